@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from groverc.frontend import integers, texts
+from groverc.frontend import integers, rows, texts
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.sequences import SEQUENCES, entries, size
 from groverc.frontend.values import (
@@ -96,6 +96,16 @@ def constant_key(m: Machine, value: Value) -> Value:
     return (kind, frozenset(zip(value.cells, keys, strict=True)) if kind is Row else tuple(keys))
 
 
+def possible(value: Value) -> list[Value]:
+    """Whatever a value may be, with choices opened."""
+    found, seen = [value], set()
+    for each in found:
+        if type(each) is Choice and id(each) not in seen:
+            seen.add(id(each))
+            found += each.options
+    return [each for each in found if type(each) is not Choice]
+
+
 def numbered(m: Machine, value: Value, numbers: dict[Hashable, int]) -> Word | None:
     """A number for each constant that a value may be, equal for equal ones. None if one is no constant."""
 
@@ -129,6 +139,8 @@ def equal(m: Machine, a: Value, b: Value) -> int:
         return TRUE
     if other is Choice and kind is not Choice:
         return equal(m, b, a)
+    if m.text_columns and kind in (str, Choice) and other in (str, Choice):
+        texts.check_spelling(m, possible(a), possible(b))
     if kind is Choice:
         numbers: dict[Hashable, int] = {}
         if (first := numbered(m, a, numbers)) and (second := numbered(m, b, numbers)):
@@ -228,7 +240,7 @@ def contains(m: Machine, container: Value, value: Value) -> int:
         return _in_range(m, value, container) if type(value) in NUMBERS else FALSE
     if kind is Stream:
         found = entries(m, container)
-        return every(m, (m.graph.and_(there, equal(m, value, x)) ^ 1 for there, x in found)) ^ 1
+        return every(m, (m.graph.and_(there, _found_as(m, value, x)) ^ 1 for there, x in found)) ^ 1
     if kind in NUMBERS:
         raise m.fault(f"'in' needs a collection on its right, not {describe(container)}")
     constants, hits = set(), []
@@ -236,8 +248,21 @@ def contains(m: Machine, container: Value, value: Value) -> int:
         if there == TRUE and isinstance(candidate, int) and type(value) in (Word, Bit):
             constants.add(int(candidate))
         else:
-            hits.append(m.graph.and_(there, equal(m, value, candidate)))
+            hits.append(m.graph.and_(there, _found_as(m, value, candidate)))
     return m.graph.any_([*hits, _among(m, word_of(value), constants)] if constants else hits)
+
+
+def _found_as(m: Machine, value: Value, element: Value) -> int:
+    """As `equal`, but a tuple also finds a row by its cells, and an edge in either order."""
+    if type(value) is tuple and type(element) is Choice and any(map(rows.is_record, element.options)):
+        return _across(m, element, lambda option: _found_as(m, value, option))
+    if type(value) is not tuple or not (id(element) in m.edges or rows.is_record(element)):
+        return equal(m, value, element)
+    spellings = rows.spellings(m, element, value)
+    if all(type(part) is int for part in value):
+        m.spend(4)
+        return int(value in spellings)
+    return m.graph.any_([equal(m, value, spelling) for spelling in spellings])
 
 
 def _between(m: Machine, word: Word, low: int, high: int) -> int:

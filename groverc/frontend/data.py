@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
-from groverc.errors import GrovercError
+from groverc.errors import Diagnostic, GrovercError
+from groverc.frontend import texts
 from groverc.frontend.machine import Machine
-from groverc.frontend.readers import files, formats
-from groverc.frontend.values import NUMBERS, Builtin, Row, Value, column_key, describe, integer, word_of
+from groverc.frontend.readers import edges, files, formats
+from groverc.frontend.readers.netlist import Group
+from groverc.frontend.values import NUMBERS, Builtin, Edge, Row, Value, column_key, describe, integer, word_of
 from groverc.logic.word import from_bits
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".col", ".aag", ".aig", ".txt")
@@ -30,32 +34,88 @@ def _read(m: Machine, name: Value) -> tuple[str, bytes]:
     return str(path), data
 
 
-def load(m: Machine, name: Value, /, *, encoding: Value = None, separator: Value = None) -> Value:
-    """The edges of a DIMACS graph, or the rows of a CSV file."""
-    from groverc.frontend.readers import dimacs, table
+def load(
+    m: Machine,
+    name: Value,
+    /,
+    *,
+    encoding: Value = None,
+    separator: Value = None,
+    header: Value = None,
+    directed: Value = None,
+) -> Value:
+    """The edges of a graph, or the rows of a CSV file."""
+    from groverc.frontend.readers import dimacs
 
+    if not all(option is None or type(option) is bool for option in (header, directed)):
+        raise m.error("'header' and 'directed' must be True or False")
     if not all(option is None or type(option) is str for option in (encoding, separator)):
         raise m.error("the encoding and the separator must be constant strings")
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
         raise m.error("the separator must be one character, and no quote or line break")
     path, data = _read(m, name)
-    text = files.decode(data, path, encoding)
+    text = files.unfenced(files.decode(data, path, encoding))
     m.spend(20 * text.count("\n") + 2 * sum(map(text.count, ",;\t|")))
     kind = formats.by_content(text)
     if kind == "graph" or formats.by_suffix(path) == "graph":
-        return m.new_list(dimacs.read_graph(text, path))
+        return _graph(m, dimacs.read_graph(text, path), path, bool(directed))
     if kind in ("cnf", "aiger") or formats.by_suffix(path) in ("cnf", "aiger"):
         raise m.error(
             f"{name!r} is not a table or a graph",
             "read a netlist with circuit(), and a CNF file as the problem itself",
         )
-    found = table.read_table(text, path, separator)
-    m.warnings |= {warning.place: warning for warning in found.warnings if warning.place}
-    columns = {column_key(title): title for title in found.columns}
-    records = zip(*found.columns.values(), strict=True)
-    return m.new_list(
-        [Row(dict(zip(found.columns, record, strict=True)), columns, found.texts) for record in records]
-    )
+    if separator is None and (listed := edges.read_edges(text, path, header)):
+        return _graph(m, listed, path, directed)
+    if separator is None and formats.by_suffix(path) != "table":
+        formats.refuse_foreign(text, path)
+    return _table(m, text, path, separator, header, directed)
+
+
+def _pass_on(m: Machine, warnings: Iterable[Diagnostic | None]) -> None:
+    m.warnings |= {warning.place: warning for warning in warnings if warning and warning.place}
+
+
+def _graph(m: Machine, listed: list[edges.Listed], path: str, directed: bool | None) -> Value:
+    if not directed:
+        listed, repeat = edges.each_once(listed, path)
+        _pass_on(m, [repeat] if directed is None else [])
+    pairs = [(cells[0], cells[1]) for cells in listed]
+    m.edges |= {
+        id(pair): Edge(pair, cells, bool(directed)) for pair, cells in zip(pairs, listed, strict=True)
+    }
+    return m.new_list(pairs)
+
+
+def _table(
+    m: Machine, text: str, path: str, separator: str | None, header: bool | None, directed: bool | None
+) -> Value:
+    from groverc.frontend.readers.table import read_table
+
+    found = read_table(text, path, separator, header, m.words)
+    _pass_on(m, found.warnings)
+    titles = list(found.columns)
+    records = list(zip(*found.columns.values(), strict=True))
+    rows: list[Value] = list(records)
+    if header is False:
+        for column in found.texts.values():
+            texts.note_reading(m, column)
+    else:
+        columns = {column_key(title): title for title in titles}
+        rows = [Row(dict(zip(titles, record, strict=True)), columns, found.texts) for record in records]
+    if directed is not None and len(titles) < 2:
+        raise m.error(
+            "an edge needs two columns, and this table has one", "name the separator, as in separator=' '"
+        )
+    if ends := edges.end_columns(titles) or (directed is not None and (0, False)):
+        first, is_plain = ends
+        listed = [record[first : first + 2] if first else record for record in records]
+        pairs = {cells[:2] for cells in listed}
+        if directed is None and is_plain:
+            directed = False
+        elif directed is None and all(pair[::-1] in pairs for pair in pairs):
+            directed = True  # the file lists both orders itself
+        m.edges |= {id(row): Edge(row, cells, directed) for row, cells in zip(rows, listed, strict=True)}
+    return m.new_list(rows)
 
 
 def circuit(m: Machine, name: Value, /) -> Value:
@@ -63,9 +123,12 @@ def circuit(m: Machine, name: Value, /) -> Value:
     if type(name) is str and name in m.circuits:
         return m.circuits[name]
     path, data = _read(m, name)
-    netlist = formats.read_netlist(data, path, m.limits)
+    grouped = formats.read_netlist(data, path, m.limits)
+    wires = sorted(wire for group in grouped.inputs for wire in group.wires)
+    by_wire = replace(grouped, inputs=[Group(f"i{i}", [wire]) for i, wire in enumerate(wires)])
 
     def run(m: Machine, /, *arguments: Value) -> Value:
+        netlist = by_wire if len(arguments) == len(by_wire.inputs) > len(grouped.inputs) else grouped
         if len(arguments) != len(netlist.inputs):
             groups = ", ".join(f"{group.name} ({len(group.wires)} bits)" for group in netlist.inputs[:8])
             raise m.fault(

@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from groverc.frontend import operators, sequences
+from groverc.frontend import operators, rows, sequences
 from groverc.frontend.checks import identifier
-from groverc.frontend.comparisons import compare, every, make_set, truth
+from groverc.frontend.comparisons import compare, every, make_set, possible, truth
 from groverc.frontend.functions import BUILTINS
 from groverc.frontend.limits import Limits
 from groverc.frontend.lint import Lint
 from groverc.frontend.machine import Machine
 from groverc.frontend.names import unknown_name
+from groverc.frontend.notation import Notation
 from groverc.frontend.source import Node, Source
 from groverc.frontend.values import BOOLS, NOTHING, Choice, Entry, Scope, Value, boolean
 from groverc.logic.graph import FALSE, TRUE
@@ -35,7 +36,7 @@ class Expressions(Machine):
     def __init__(self, source: Source, tree: Node, limits: Limits, folder: Path | None) -> None:
         super().__init__(source, tree, limits, folder)
         self.scope = Scope({})
-        self.lint = Lint(self)
+        self.lint, self.notation = Lint(self), Notation(self)
         self._evaluators: dict[str, Callable[[Node], Value]] = {
             **dict.fromkeys(("number", "string", "constant"), lambda node: node.memo),
             **dict.fromkeys(_CHAINS, self._chain),
@@ -70,6 +71,7 @@ class Expressions(Machine):
             return self.test(children[1]) ^ 1
         if kind in ("and", "or"):
             flip = int(kind == "or")
+            self.notation.saw_alternatives(node, is_condition=True)
             return every(self, (self.test(child) ^ flip for child in children)) ^ flip
         if kind == "comparison":
             return next(self._links(node)) if len(children) == 3 else every(self, self._links(node))
@@ -78,6 +80,7 @@ class Expressions(Machine):
     def _truth(self, node: Node, value: Value) -> int:
         if type(value) in (str, Choice):
             self.locate(node)  # for a warning about text
+        self.notation.saw_truth(node)
         return truth(self, value)
 
     def _links(self, node: Node) -> Iterator[int]:
@@ -89,7 +92,10 @@ class Expressions(Machine):
             self.locate(node)
             self.steps_left -= 4
             literal = compare(self, symbol, left, right)
-            if symbol not in ("in", "not in"):
+            if symbol in ("in", "not in"):
+                self.lint.saw_membership(children[i + 1], left, right)
+            else:
+                self.notation.saw_comparison(node, i, left, right)
                 self.lint.saw_comparison(symbol, children[i - 1], children[i + 1], left, right)
             yield literal
             left = right
@@ -126,25 +132,25 @@ class Expressions(Machine):
         if len(children) == 3:
             left, right = self.evaluate(children[0]), self.evaluate(children[2])
             self.locate(node)
-            if node.kind == "bit_xor":
-                self.lint.saw_xor(node, (left, right))
+            self.notation.saw_chain(node, (left, right))
             return operators.binary(self, children[1].value, left, right)
         operands = [self.evaluate(child) for child in children[::2]]
         self.locate(node)
-        if node.kind == "bit_xor":
-            self.lint.saw_xor(node, operands)
+        self.notation.saw_chain(node, operands)
         return operators.chain(self, [token.value for token in children[1::2]], operands)
 
     def _unary(self, node: Node) -> Value:
         value = self.evaluate(node.children[1])
         self.locate(node)
         self.steps_left -= 4
+        self.notation.saw_unary(node, value)
         return operators.unary(self, node.children[0].value, value)
 
     def _short_circuit(self, node: Node) -> Value:
         """`a and b` is the first operand that is false, or else the last; `or` likewise."""
         flip = int(node.kind == "or")
         operands: list[tuple[int, Value]] = []
+        self.notation.saw_alternatives(node, is_condition=False)
 
         def goes_on() -> Iterator[int]:
             for child in node.children:
@@ -197,6 +203,9 @@ class Expressions(Machine):
             if node.kind == "starred":
                 collection = self.evaluate(node.children[1])
                 self.locate(node)
+                if any(map(rows.is_record, possible(collection))):
+                    hint = "for the cells, unpack it as in 'a, b = row'; for the names, write '*list(row)'"
+                    self.warn("'*' gives the names of a row's columns, not its cells", self.place, hint)
                 values += sequences.elements(self, collection)
             else:
                 values.append(self.evaluate(node))

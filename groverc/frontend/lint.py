@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
 from itertools import permutations
 
 from groverc.errors import Diagnostic, Place
-from groverc.frontend import texts
+from groverc.frontend import rows, texts
 from groverc.frontend.checks import identifier
+from groverc.frontend.comparisons import possible
 from groverc.frontend.machine import Machine
 from groverc.frontend.mistakes import suggestion
 from groverc.frontend.source import Node
-from groverc.frontend.values import Bit, Choice, Value, describe, show, word_of
+from groverc.frontend.values import Bag, Bit, Choice, List, Value, describe, show, word_of
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word
 
-_NEVER_EQUAL = set(permutations(["an integer", "a string", "a list", "a tuple", "a row", "a function"], 2))
-_NEVER_EQUAL |= {("a string", "a bool"), ("a bool", "a string")}
-_BIT_WORK = re.compile(r"[&|~]|<<|>>|\b0[xXbB]")
+_KINDS = ["an integer", "a string", "a list", "a tuple", "a set", "a row", "a function"]
+_NEVER_EQUAL = {*permutations(_KINDS, 2), ("a string", "a bool"), ("a bool", "a string"), ("a bool", "a row")}
+
+
+def _kind(value: Value) -> str:
+    return describe(value).removesuffix(" chosen by the unknowns")
+
+
+def _mismatch(a: Value, b: Value) -> str | None:
+    """Why two values are unequal by their types alone."""
+    if type(a) is type(b) is tuple:
+        if len(a) != len(b):
+            return f"a tuple of {len(a)} never equals one of {len(b)}"
+        return next(filter(None, map(_mismatch, a, b)), None)
+    return "{} never equals {}".format(*kinds) if (kinds := (_kind(a), _kind(b))) in _NEVER_EQUAL else None
 
 
 class Lint:
@@ -62,10 +73,15 @@ class Lint:
                 hint = self.range_hint
                 span = f"{show(word.low)}..{show(word.high)}"
                 message = f"{show(b)} is outside the range of '{self._quote(left)}', {span}"
-        elif is_text and type(b) is str and b not in a.options:
+        elif (
+            is_text
+            and type(b) is str
+            and b not in a.options
+            and self._machine.place not in self._machine.warnings
+        ):
             message = f"'{self._quote(left)}' is never {show(b)}"
             hint = None if site in self._findings else suggestion(b, a.options)
-        elif is_equality and (kinds := ("a string" if is_text else describe(a), describe(b))) in _NEVER_EQUAL:
+        elif is_equality and (kinds := (_kind(a), _kind(b))) in _NEVER_EQUAL:
             message = "{} never equals {}".format(*kinds)
             hint = None if site in self._findings else self._text_hint(a, b, "a bool" in kinds)
         self._note(site, message, hint)
@@ -77,24 +93,32 @@ class Lint:
         fix = texts.compare_hint(column.cells) if is_condition or not column.doubt else column.fix
         return f"{column.statement}; {fix}"
 
-    def saw_xor(self, node: Node, operands: Sequence[Value]) -> None:
-        """Warn of `x^2` and `x^3` where nothing around them is about bits."""
-        source, children = self._machine.source, node.children
-        for left, caret, right, value in zip(
-            children[::2], children[1::2], children[2::2], operands, strict=False
-        ):
-            exponent = right
-            while exponent.kind in ("sum", "product"):
-                exponent = exponent.children[0]
-            if type(value) is not Word or exponent.kind != "number" or exponent.children[0] not in ("2", "3"):
-                continue
-            tight = left.end_pos + 1 == right.start_pos
-            in_arithmetic = exponent is not right or left.kind in ("sum", "product")
-            compared = re.match(r" *([=!]=|[<>])", source.text[node.end_pos : node.end_pos + 20])
-            place, power = source.place_of(caret), exponent.memo
-            if (tight or in_arithmetic or compared) and not _BIT_WORK.search(place.text):
-                hint = f"for a power, write '** {power}'; to keep the XOR, write '^ {power:#b}'"
-                self._machine.warn("'^' is XOR, not a power", place, hint)
+    def saw_membership(self, site: Node, value: Value, container: Value) -> None:
+        if self._findings.get(site, True) is None:
+            return
+        m, message, hint = self._machine, None, None
+        records = [row for row in possible(container) if rows.is_record(row)]
+        if records and type(value) in (str, int):
+            if value not in records[0].cells:
+                # A loop over the rows meets the cell in only some of its turns.
+                if any(value in row.cells.values() for row in records):
+                    hint = "compare a column, as in 'row.name == value'"
+                    m.warn("'in' looks among the names of a row's columns, not its cells", m.place, hint)
+                return
+        elif type(container) in (List, tuple, Bag):
+            elements = [x for _, x in container.entries] if type(container) is Bag else container
+            if not elements:
+                return
+            for element in elements:
+                cells = rows.as_tuple(m, element, len(value)) if type(value) is tuple else element
+                is_chosen_row = type(value) is tuple and _kind(cells) == "a row" and type(cells) is Choice
+                if not (message := None if is_chosen_row else _mismatch(value, cells)):
+                    break
+            if message and rows.is_record(elements[0]):
+                title = next(iter(elements[0].cells))[:40]
+                hint = f"""look in one column, as in '[row["{title}"] for row in rows]'"""
+            message = message and f"this is never found, as {message}"
+        self._note(site, message, hint)
 
     def _quote(self, node: Node) -> str:
         return " ".join(self._machine.source.text[node.start_pos : node.end_pos][:40].split())

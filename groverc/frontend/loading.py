@@ -51,7 +51,13 @@ def parse(
     if kind in (None, "gq"):
         from groverc.frontend.program import Program
 
-        return Program(Source(name, text), limits, None if folder is None else Path(folder)).run(params or {})
+        try:
+            program = Program(Source(name, text), limits, None if folder is None else Path(folder))
+        except GrovercError:
+            if not re.search(r"(?m)^\s*+(var|require) ", text):
+                formats.refuse_foreign(text, name)
+            raise
+        return program.run(params or {})
     if kind in ("graph", "table"):
         use = "'edges = load(FILE)'" if kind == "graph" else "'var row: load(FILE)'"
         raise GrovercError(

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from groverc.errors import Diagnostic, GrovercError, Place
@@ -19,6 +20,7 @@ from groverc.frontend.values import (
     NOTHING,
     NUMBERS,
     Choice,
+    Edge,
     Entry,
     Guard,
     List,
@@ -26,6 +28,7 @@ from groverc.frontend.values import (
     TextColumn,
     Value,
     boolean,
+    column_key,
     literal_of,
     number_like,
     word_of,
@@ -61,6 +64,25 @@ class Machine(ABC):
         """The netlists that have been read, by file name."""
         self.text_columns: dict[TextColumn, Place] = {}
         """Those that the program has read, and where it last did; the latest comes last."""
+        self.edges: dict[int, Edge] = {}
+        """By the `id` of the value, so that an edge stays one in whatever collection it is put."""
+        self.tree = tree
+
+    @cached_property
+    def strings(self) -> set[str]:
+        """Those that the program spells out."""
+        return {node.memo for node in self.tree.walk() if node.kind == "string"}
+
+    @cached_property
+    def words(self) -> set[str]:
+        """The `column_key` of each name in the program, as any may be that of a column."""
+        words = []
+        for node in self.tree.walk():
+            if node.kind in ("name", "column"):
+                words += node.children[-1:]
+            elif node.kind == "index" and node.children[1].kind == "string":
+                words.append(node.children[1].memo)
+        return set(map(column_key, words))
 
     @abstractmethod
     def call(self, function: Value, arguments: list[Value], keywords: dict[str, Value]) -> Value:

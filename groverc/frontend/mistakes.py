@@ -52,7 +52,8 @@ _TRAPS = [
     ),
     (r"\?", "'?' is not an operator", "write 'a if condition else b'"),
     (r"\{\s*\}|\{[^{}:]*:", "the language has no dictionaries", NO_DICTIONARIES),
-    (r"\bf[\"']", "the language has no f-strings", None),
+    (r"(?i)\b(fr?|rf)[\"']", "the language has no f-strings", None),
+    (r"(?i)\b(br?|rb)[\"']", "the language has no bytes", "write a list of integers, such as [0x61, 0x62]"),
 ]
 _DECLARATION = re.compile(
     r"(?!else\b)\w+(\[[^]]*\])*( *, *\w+(\[[^]]*\])*)* *: *(bool\b|u?int\b|range\(|load\(|\[|[^=]*\.\.)[^=]*"
@@ -85,8 +86,14 @@ def syntax_error(
             if match.start() <= start < match.end():
                 return error(message.format(match[0]), hint, match.span())
     if not kind:
+        if found == "'" and re.match(r"[\w)]", text[start - 1 : start]):
+            return error("this quote opens a string that is never closed", "for a complement, write '~a'")
         if found in "\"'":
             return error("this string is never closed")
+        if found in "→⇒⟹⊃↔⇔⟺≡":
+            return error(
+                f"{found!r} is not an operator", "for 'implies', write 'not a or b'; for 'iff', '=='"
+            )
         name = unicodedata.name(found, f"U+{ord(found):04X}").lower()
         plain = _SPELLINGS.get(found) or unicodedata.normalize("NFKC", found)
         if plain != found and plain.isascii():

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from groverc.errors import GrovercError, LimitError, Place
-from groverc.frontend import domains, texts
+from groverc.frontend import domains, formula, texts
 from groverc.frontend.calls import Calls
 from groverc.frontend.checks import check, identifier
 from groverc.frontend.comparisons import numbered
@@ -49,8 +49,7 @@ def checked_tree(source: Source, limits: Limits) -> Node:
 
 class Program(Calls):
     def __init__(self, source: Source, limits: Limits, folder: Path | None = None) -> None:
-        self.tree = checked_tree(source, limits)
-        super().__init__(source, self.tree, limits, folder)
+        super().__init__(source, checked_tree(source, limits), limits, folder)
         self.params: Mapping[str, Any] = {}
         self.unknowns: dict[str, tuple[Unknown, list[Value]]] = {}
         self.goal: Goal | None = None
@@ -121,38 +120,24 @@ class Program(Calls):
     def _declare_formula(self) -> None:
         """In a text with no `var`, every free name is a bool and every line is required."""
         self.runners["bare"] = self._require
-        for statement in self.tree.children:
-            if statement.kind == "assign":
-                hint = "to compare, write '=='; to use variables, declare the unknowns with 'var'"
-                raise self.source.error("a formula cannot assign with '='", statement, hint)
-            if statement.kind not in ("bare", "require", "goal"):
-                hint = "declare the unknowns, as in 'var x: uint[4]'"
-                raise self.source.error(
-                    "a file with no 'var' is a formula, and cannot hold this", statement, hint
-                )
-        bound: set[str] = set()
-        called: set[Node] = set()
-        for node in self.tree.walk():
-            if node.kind == "comprehension":
-                bound.update(*(clause.memo for clause in node.children[1:]))
-            elif node.kind == "number":
-                self.lint.range_hint = "with no 'var' line, every name is a bool; write 'var x: uint[4]'"
-            elif node.kind == "call":
-                called.add(node.children[0])
-            elif (
-                node.kind == "name"
-                and node not in called
-                and node.memo not in bound
-                and node.memo not in self.unknowns
-            ):
-                self.locate(node)
-                self.scope.values[node.memo] = self.declare(node.memo, [], domains.BOOL, [])
-                if node.memo.lower() in ("true", "false"):
-                    self.warn(
-                        f"'{node.memo}' is an unknown here, not a constant",
-                        self.place,
-                        HABITS[node.memo.lower()],
-                    )
+        formula.check_statements(self.tree, self.source)
+        names = formula.free_names(self.tree, self.source)
+        if any(node.kind == "number" for node in self.tree.walk()):
+            self.lint.range_hint = "with no 'var' line, every name is a bool; write 'var x: uint[4]'"
+        for name, free in names.items():
+            self.locate(free.node)
+            elements = [formula.spelled(name, index) for index in sorted(free.indices)]
+            if (shape := free.shape) is None:
+                bits = [self.declare(element, [], domains.BOOL, []) for element in elements]
+            else:
+                self.declare(name, shape, domains.BOOL, [])
+                bits = self.unknowns[name][1]
+            self.scope.values.update(zip(elements, bits, strict=True))
+            if name.lower() in ("true", "false"):
+                self.warn(f"'{name}' is an unknown here, not a constant", self.place, HABITS[name.lower()])
+            elif 1 < len(name) == len(set(name)) and all(letter in names for letter in name):
+                hint = f"for a product, write '{' & '.join(name)}'"
+                self.warn(f"'{name}' is one unknown here, not {len(name)}", self.place, hint)
 
     def domain(self, node: Node) -> tuple[Unknown, list[Value]]:
         if node.kind == "interval":

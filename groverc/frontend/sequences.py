@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from groverc.frontend import integers, texts
+from groverc.frontend import integers, rows, texts
 from groverc.frontend.machine import Machine
 from groverc.frontend.mistakes import suggestion
 from groverc.frontend.names import METHODS
@@ -129,6 +129,7 @@ def unpack(m: Machine, value: Value, count: int, star: int | None) -> Sequence[V
         return parts
     if type(value) in NUMBERS:
         raise m.fault(f"cannot unpack {describe(value)} into {count} targets")
+    value = rows.as_tuple(m, value, count if star is None else None)
     values = list(value if type(value) is tuple else elements(m, value))
     if len(values) != count if star is None else len(values) < count - 1:
         raise m.fault(f"cannot unpack {len(values)} value{'s' * (len(values) != 1)} into {count} targets")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from groverc.frontend import operators, sequences
+from groverc.frontend import operators, rows, sequences
 from groverc.frontend.checks import identifier
 from groverc.frontend.expressions import Expressions, Partial
 from groverc.frontend.limits import Limits
@@ -84,6 +84,7 @@ class Statements(Expressions):
         else:
             self.locate(target)
             self.spend(4 + 2 * len(children))
+            rows.check_targets(self, children, value)
             star = next((i for i, child in enumerate(children) if child.kind == "starred"), None)
             for child, part in zip(children, sequences.unpack(self, value, len(children), star), strict=True):
                 self.assign(child, part)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from groverc.errors import Place
 from groverc.frontend.machine import Machine
@@ -13,6 +15,7 @@ from groverc.frontend.values import Choice, TextColumn, Value, show
 _YES = frozenset({"true", "t", "yes", "y", "on", "1"})
 _NO = frozenset({"false", "f", "no", "n", "off", "0"})
 _YEAR_FIRST = re.compile(r"\d{4}([-/.])\d\d(\1\d\d)?([ T]\d\d:.*)?")
+_TYPOGRAPHY = str.maketrans("‘’“”–—−", "''\"\"---", "\u200b\u200c\u200d\u2060\ufeff\xad")
 _DIGITS = re.compile(r"[\d:]+")
 
 
@@ -80,6 +83,30 @@ def check_truth(m: Machine, value: Value) -> None:
 
 def says_no(cells: Iterable[str]) -> bool:
     return _among(cells, _NO) is not None
+
+
+@lru_cache(maxsize=1 << 16)
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY).casefold().split())
+
+
+def check_spelling(m: Machine, first: Iterable[Value], second: Iterable[Value]) -> None:
+    """Warn if a cell on one side of `==` nearly equals the other side, unless the program spells both."""
+    alike: dict[str, list[str]] = {}
+    for b in dict.fromkeys(b for b in second if type(b) is str):
+        alike.setdefault(_folded(b), []).append(b)
+    for a in first:
+        for b in alike.get(_folded(a), ()) if type(a) is str else ():
+            if a != b and not {a, b} <= m.strings and (column := column_of(m, a) or column_of(m, b)):
+                cell, other = (
+                    (a, b) if b not in column.cells or (b in m.strings and a in column.cells) else (b, a)
+                )
+                message = f"the column {show(column.title)} holds {show(cell)}, which is not {show(other)}"
+                hint = (
+                    "case, spaces and typography count; correct the file, or list both spellings after 'in'"
+                )
+                m.warn(message, m.place, hint)
+                return
 
 
 def check_order(m: Machine, a: str, b: str) -> None:

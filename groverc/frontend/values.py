@@ -115,6 +115,17 @@ class Row:
 
 
 @dataclass(eq=False, slots=True)
+class Edge:
+    """What is known of a pair or a row that a file lists as an edge."""
+
+    value: Value
+    cells: tuple[Value, ...]
+    """Its two ends, and its weight if it has one."""
+    directed: bool | None
+    """None if the file leaves that open."""
+
+
+@dataclass(eq=False, slots=True)
 class Scope:
     """Variables. A name in `local` is never looked up in the parent."""
 

@@ -1,6 +1,7 @@
 """DIMACS, AIGER, Bristol Fashion and CSV, as they are found."""
 
 import gzip
+from itertools import permutations
 
 import pytest
 
@@ -24,15 +25,6 @@ ROWS = [
     {"name": "Zoë", "phone": "0245", "age": 29, "Home town": 'The "Old" Mill, Köln'},
     {"name": "Bob", "phone": "5551", "age": -4, "Home town": "Oslo"},
 ]
-
-
-@pytest.fixture
-def program(tmp_path):
-    def run(text, data):
-        (tmp_path / "data").write_bytes(data if isinstance(data, bytes) else data.encode())
-        return parse(text, folder=tmp_path)
-
-    return run
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
@@ -76,6 +68,47 @@ def test_a_netlist_with_many_outputs(program):
     assert not problem.conditions
     assert numbers_of(problem.graph, problem.outputs) == [x & x >> 2 | 4 * (~x & 1) for x in range(16)]
     assert solutions_of(program("var x: uint[4]\nrequire circuit('data')(x) == (3, 0)", text)) == [(15,)]
+
+
+@pytest.mark.parametrize("comment", [b"c\n", b"cn\0\0\0\4top\0\n", b"c\0\xff\ni0 z\n"])
+def test_binary_extensions_after_the_symbols(comment):
+    problem = load_bytes(FILES["gates.aig"].partition(b"c\n")[0] + comment)
+    assert (solutions_of(problem), list(problem.decode(0))) == ([(1, True), (2, True)], ["a", "on"])
+
+
+@pytest.mark.parametrize("order", list(permutations(["a[0]", "a[1]", "b[0]", "b[1]"]))[::3])
+def test_the_wires_of_a_group_may_stand_in_any_order(order, program):
+    a0, a1, b0, b1 = (2 * order.index(name) + 2 for name in sorted(order))
+    text = f"aag 7 4 0 1 3\n2\n4\n6\n8\n14\n10 {a0} {a1 + 1}\n12 {b0 + 1} {b1}\n14 10 12\n"
+    text += "".join(f"i{i} {name}\n" for i, name in enumerate(order))
+    problem = parse(text)
+    assert [problem.decode(code) for code in range(16) if problem.is_solution(code)] == [{"a": 1, "b": 2}]
+    for arguments in (f"{order[0][0]}, {'b' if order[0][0] == 'a' else 'a'}", ", ".join(order)):
+        assert solutions_of(program(f"var a, b: uint[2]\nrequire circuit('data')({arguments})", text)) == [
+            (1, 2)
+        ]
+
+
+@pytest.mark.parametrize(
+    ("title", "text"),
+    [
+        ("WCNF", "c MaxSAT\nh 1 -2 0\n3 2 0\n"),
+        ("WCNF", "4 -1 0\n3 2 0\n"),
+        ("WCNF", "p wcnf 2 1 9\n9 1 0\n"),
+        ("OPB", "* #variable= 2 #constraint= 1\nmin: +1 x1 -2 x2 ;\n+1 x1 +1 x2 >= 1 ;\n"),
+        ("OPB", "1 x1 +2 ~x2 >= 1;\n"),
+        ("PLA", "# and\n.i 2\n.o 1\n11 1\n.e\n"),
+        ("BLIF", ".model top\n.inputs a b\n.outputs y\n.names a b y\n11 1\n.end\n"),
+        ("Verilog", "/* by\nhand */\n`timescale 1ns/1ps\nmodule top(input a, output y);\nendmodule\n"),
+        ("SMT-LIB", "; bits\n(set-logic QF_BV)\n(check-sat)\n"),
+    ],
+)
+def test_a_format_that_is_not_read_is_named(title, text, program):
+    with pytest.raises(GrovercError, match=title):
+        parse(text)
+    if "p wcnf" not in text:
+        with pytest.raises(GrovercError, match=title):
+            program("var x: bool\nrequire circuit('data')(x)", text)
 
 
 def test_the_older_bristol_format():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -122,7 +123,7 @@ def _named(
 ) -> Netlist:
     names = {"i": [f"i{i}" for i in range(header.inputs)], "o": [f"o{i}" for i in range(header.outputs)]}
     for first, *rest in symbols:
-        if first in ("c", "C"):
+        if first[0] in "cC":  # ABC puts binary extensions right after the letter
             break
         symbol = re.fullmatch(r"([iob])([0-9]{1,9})", first.lower())
         kind = names["i" if symbol and symbol[1] == "i" else "o"]
@@ -138,15 +139,20 @@ def _named(
 
 
 def _grouped(names: list[str], wires: list[int], prefix: str) -> list[Group]:
-    """Neighbours named a[0], a[1], ... make one integer. The order of the wires never changes."""
+    """Wires named a[0], a[1], ... make one integer, which stands where the first of them does."""
+    repeats: Counter[str] = Counter()
+    positions: dict[tuple[str, int], int] = {}
+    for position, name in enumerate(names):
+        repeats[name] += 1
+        positions[name, repeats[name]] = position
     runs: list[tuple[str, list[int]]] = []
-    open_run = False
-    for name, wire in zip(names, wires, strict=True):
-        if open_run and name == f"{runs[-1][0]}[{len(runs[-1][1])}]":
-            runs[-1][1].append(wire)
-        else:
-            open_run = name.endswith("[0]") and name != "[0]"
-            runs.append((name[:-3] if open_run else name, [wire]))
+    for name, repeat in list(positions):
+        if name.endswith("[0]") and (bus := name[:-3]):
+            runs.append((bus, []))
+            while (key := (f"{bus}[{len(runs[-1][1])}]", repeat)) in positions:
+                runs[-1][1].append(positions.pop(key))
+    runs += [(name, [position]) for (name, _), position in positions.items()]
+    runs.sort(key=lambda run: min(run[1]))
     if len({name for name, _ in runs}) < len(runs):
         runs = [(f"{prefix}{i}", run) for i, (_, run) in enumerate(runs)]
-    return [Group(*run) for run in runs]
+    return [Group(name, [wires[position] for position in run]) for name, run in runs]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from groverc.errors import Diagnostic, GrovercError, LimitError, Place
 from groverc.frontend.limits import Limits
+from groverc.frontend.readers.edges import Listed, weight
 from groverc.frontend.readers.lines import Lines
 from groverc.layout import Unknown
 from groverc.logic.graph import FALSE, Graph
@@ -32,7 +34,9 @@ def _header(lines: Lines, statements: Iterator[list[str]], kinds: tuple[str, ...
         raise GrovercError(f"the file has no '{form}' line", Place(lines.name))
     if [word.lower() for word in words[:2]] == ["p", "wcnf"]:
         raise lines.error(
-            "weighted CNF is not supported", words[1], "state the weights with 'maximize' in a .gq file"
+            "weighted CNF (WCNF) is not supported",
+            words[1],
+            "state the weights with 'maximize' in a .gq file",
         )
     if len(words) != 4 or words[0].lower() != "p" or words[1].lower() not in kinds:
         raise lines.error(f"expected '{form}'", hint="comments start with 'c'")
@@ -116,26 +120,29 @@ def _clauses(
         yield is_xor, numbers, start
 
 
-def read_graph(text: str, name: str) -> list[tuple[int, int]]:
-    """Each edge once, as it is first listed, with vertices from 0."""
+def read_graph(text: str, name: str) -> list[Listed]:
+    """Each line's edge, with vertices from 0."""
     lines = Lines(text, name)
     statements = _statements(lines)
     vertices, promised = _header(lines, statements, ("edge", "edges", "col"), "p edge VERTICES EDGES")
     header = lines.place()
-    edges: dict[tuple[int, int], tuple[int, int]] = {}
-    listed = 0
+    edges: list[Listed] = []
     for words in statements:
         if words[0].lower() == "n":  # a vertex's weight
             continue
-        if words[0].lower() != "e" or len(words) != 3:
-            raise lines.error("expected an edge, as 'e VERTEX VERTEX'")
-        u, v = ends = lines.integers(words[1:])
+        if (
+            words[0].lower() != "e"
+            or len(words) not in (3, 4)
+            or not re.fullmatch(r"[-+.0-9eE]*", "".join(words[3:]))
+        ):
+            raise lines.error("expected an edge, as 'e VERTEX VERTEX' or 'e VERTEX VERTEX WEIGHT'")
+        u, v = ends = lines.integers(words[1:3])
         for end in ends:
             if not 1 <= end <= vertices:
                 raise lines.error(f"vertex {end} is outside 1..{vertices}", str(end))
-        edges.setdefault((min(ends), max(ends)), (u - 1, v - 1))
-        listed += 1
+        edges.append((u - 1, v - 1, *map(weight, words[3:])))
+    listed, different = len(edges), len({frozenset(edge[:2]) for edge in edges})
     # Published files count an edge once or in both directions, whichever way they list it.
-    if promised not in (listed, len(edges), 2 * len(edges)):
+    if promised not in (listed, different, 2 * different):
         raise GrovercError(f"the header promises {promised:,} edges, but the file has {listed:,}", header)
-    return list(edges.values())
+    return edges

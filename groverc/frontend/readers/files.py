@@ -123,6 +123,12 @@ def _check_western(text: str, name: str) -> None:
     raise GrovercError("this is neither UTF-8 nor Windows-1252 text", place, hint)
 
 
+def unfenced(text: str) -> str:
+    """Without a Markdown fence around it. The lines keep their numbers."""
+    fenced = re.fullmatch(r"(\s*+)(`{3,}+|~{3,}+)[^\n]*+(\n.*)", text, re.DOTALL)
+    return fenced[1] + fenced[3].rstrip().removesuffix(fenced[2]) if fenced else text
+
+
 def tidy(text: str) -> str:
     """Unix line ends, and no byte-order mark or DOS end-of-file mark."""
     return (

@@ -23,9 +23,49 @@ _HEADERS = {
     "bristol": r"\A\s*+\d++[^\S\n]++\d++[^\S\n]*+\n\s*+\d",
 }
 
+# Formats that groverc does not read: the suffixes, how the text starts after its comments, and what to do.
+_COMMENTS = r"\A(?:\s*+(?:(?:#|//|;|\*(?!\w)|c(?!\S)|`|\(\*).*+|/\*(?s:.*?)\*/))*+\s*+"
+_TO_GQ = "write its constraints with 'require' in a .gq file, and its objective with 'minimize' or 'maximize'"
+_TO_AIGER = "convert it to AIGER, with a tool such as ABC or Yosys"
+_TO_TABLE = "load() reads CSV, a DIMACS graph ('p edge'), or two vertex numbers on each line"
+_FOREIGN = {
+    "weighted CNF (WCNF)": (".wcnf", r"(h|[1-9]\d*+)( ++-?[1-9]\d*+)++ ++0 *+(\n|\Z)", _TO_GQ),
+    "a pseudo-Boolean problem (OPB)": (
+        ".opb .wbo .pb",
+        r"(min:|max:)?\s*([-+]?\d++ ++~?x\d++\s*+)++([<>]?= *[-+]?\d+ *)?;",
+        _TO_GQ,
+    ),
+    "an Espresso table (PLA)": (".pla", r"\.(i|o|type|mv) +\w", _TO_AIGER),
+    "a BLIF netlist": (".blif", r"\.(model|inputs|outputs|names)\b", _TO_AIGER),
+    "Verilog": (".v .sv", r"module\s(?s:.*?)\bendmodule\b", _TO_AIGER),
+    "an ISCAS netlist (BENCH)": (".bench", r"INPUT\(\w+\)\s+(IN|OUT)PUT\(", _TO_AIGER),
+    "SMT-LIB": (".smt2 .smt", r"\((set-(logic|info|option)|declare-(fun|const))\s", _TO_GQ),
+    "a graph in DOT": (".dot .gv", r"(strict +)?(di)?graph\b[^\n{,;]*+\s*\{", _TO_TABLE),
+    "a graph in GML": (
+        ".gml",
+        r"(Creator .*\s+)?graph\s*\[\s+(node|directed|comment|label|name|id)\s",
+        _TO_TABLE,
+    ),
+    "a graph in Pajek's format": (".net", r"\*[Vv]ertices +\d", _TO_TABLE),
+    "XML": (".xml .graphml", r"<(\?xml|graphml)\b", _TO_TABLE),
+    "JSON": (".json", r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[[\d\s,\[\]]*+\Z', _TO_TABLE),
+}
+
+
+def refuse_foreign(text: str, name: str) -> None:
+    """Name the format, if it is a known one that groverc does not read."""
+    suffix = _suffix(name)
+    for title, (suffixes, start, hint) in _FOREIGN.items():
+        if suffix in suffixes.split() or re.match(f"{_COMMENTS}(?:{start})", text[: 1 << 20]):
+            raise GrovercError(f"this is {title}, which groverc does not read", Place(name), hint) from None
+
+
+def _suffix(name: str) -> str:
+    return PurePath(name.lower().removesuffix(".gz")).suffix
+
 
 def by_suffix(name: str) -> str | None:
-    return _SUFFIXES.get(PurePath(name.lower().removesuffix(".gz")).suffix)
+    return _SUFFIXES.get(_suffix(name))
 
 
 def by_content(text: str) -> str | None:
@@ -53,4 +93,5 @@ def read_netlist(data: bytes, name: str, limits: Limits) -> Netlist:
         return aiger.read_ascii(text, name, limits)
     if kind == "bristol":
         return bristol.read(text, name, limits)
+    refuse_foreign(text, name)
     raise GrovercError("this is not an AIGER or a Bristol Fashion netlist", Place(name))

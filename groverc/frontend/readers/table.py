@@ -7,11 +7,13 @@ import io
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice
 
 from groverc.errors import Diagnostic, GrovercError, Place
 from groverc.frontend.mistakes import WHOLE_UNITS
+from groverc.frontend.readers.headers import DATE, NUMBER, header_may_be_data, header_may_go_on
 from groverc.frontend.source import place_in_line
 from groverc.frontend.texts import compare_hint, is_yes_or_no, says_no
 from groverc.frontend.values import TextColumn, column_key, show
@@ -25,13 +27,9 @@ _SAMPLE = 200  # rows that decide on the separator and the header
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,3999})(\.00?)?")
 _PLAIN = str.maketrans("０１２３４５６７８９－−\xa0\u202f", "0123456789--  ")
 _CODE = re.compile(r"0[0-9]|\+")
-_NUMBER = re.compile(r"[-+(]?[$€£]?\d[\d.,' ]*+([eE][-+]?\d+)?[-)%€]?")
 _DECIMAL = re.compile(r"\d[.,]\d\d?\D*$|\.\d+\D*$")
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*+\.?"
-_DATE = re.compile(
-    rf"(?i)(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|\d{{4}}-\d\d|(\d\d?[- ])?{_MONTH}[- ]\d\d?,? ?\d{{0,4}}"
-    r"|\d\d?:\d\d(:\d\d)?)([ T].*)?"
-)
+_RULE = re.compile(r":?-{3,}:?|:-+:?|-+:|={3,}")
+_NO_HEADER = "write load(FILE, header=False) if no row names the columns"
 
 
 @dataclass(frozen=True)
@@ -88,7 +86,7 @@ def _separator(text: str, name: str) -> str:
         except GrovercError:
             continue
         width, rows = _usual_width(sample)
-        if rows:
+        if any(_filled(cells) > 1 for _, cells in sample):
             scores[candidate] = (rows, width)
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     if len(ranked) > 1 and scores[ranked[0]] == scores[ranked[1]]:
@@ -108,6 +106,9 @@ class _Reading:
     def refusal(self, message: str, line: int, hint: str) -> GrovercError:
         return GrovercError(message, _place(self.text, self.name, line), hint)
 
+    def warning(self, message: str, line: int, hint: str) -> Diagnostic:
+        return Diagnostic(message, _place(self.text, self.name, line), hint, "warning")
+
     def header_position(self, records: list[Record]) -> int:
         """How many rows are titles or comments."""
         head = records[:_SAMPLE]
@@ -124,7 +125,7 @@ class _Reading:
         message = "this row may be the header under a title, or a value under the header"
         raise self.refusal(message, head[gaps[0]][0], "remove the title, or else the empty line")
 
-    def named_columns(self, line: int, header: list[str], body: list[Record], titled: bool) -> dict[str, int]:
+    def named_columns(self, line: int, header: list[str], body: list[Record]) -> dict[str, int]:
         """The position of each column, once every row is seen to fit the header."""
         named = [i for i, title in enumerate(header) if title]
         for at, cells in body:
@@ -141,12 +142,6 @@ class _Reading:
             ):
                 message = f"this row has a cell in a column that line {line} gives no name"
                 raise self.refusal(message, at, "name every column; remove notes above the table")
-        if any(map(_INTEGER.fullmatch, header if titled else [header[named[0]]])):
-            raise self.refusal(
-                "this row should be the header, but it holds a number",
-                line,
-                "add a row that names the columns",
-            )
         for key, times in Counter(column_key(header[i]) for i in named).items():
             if times > 1:
                 raise self.refusal(
@@ -156,13 +151,31 @@ class _Reading:
         unnamed = {"": 0} if not header[0] and any(cells[0] for _, cells in body) else {}
         return unnamed | {header[i]: i for i in named}
 
+    def numbered_columns(self, body: list[Record]) -> dict[str, int]:
+        """The same, with no header: each column that has a cell is named by its number."""
+        used = sorted({i for _, cells in body for i, cell in enumerate(cells) if cell})
+        for at, cells in body:
+            if len(cells) <= used[-1]:
+                message = (
+                    f"this row has {len(cells)} cell{'s' * (len(cells) > 1)}, but another has {used[-1] + 1}"
+                )
+                raise self.refusal(message, at, "remove notes above and below the table")
+        return {str(i + 1): i for i in range(used[0], used[-1] + 1)}
+
+    def refuse_numbers(self, line: int, header: list[str], titled: bool) -> None:
+        if any(map(_INTEGER.fullmatch, header if titled else [next(filter(None, header))])):
+            hint = (
+                f"{_NO_HEADER}, and add directed=False if the rows are edges; or header=True if this one does"
+            )
+            raise self.refusal("this row should be the header, but it holds a number", line, hint)
+
 
 def _text_column(title: str, cells: list[str], plain: list[str], where: str, odd: str) -> TextColumn:
     """`odd` is the first cell that is no integer."""
     column = TextColumn(title, frozenset(cells), says_no=says_no(cells))
     half = max(_filled(cells), 1) / 2
-    numbers = [cell for cell in plain if _NUMBER.fullmatch(cell)]
-    if sum(1 for cell in plain if _DATE.fullmatch(cell)) >= half:
+    numbers = [cell for cell in plain if NUMBER.fullmatch(cell)]
+    if sum(1 for cell in plain if DATE.fullmatch(cell)) >= half:
         column.has_order = True
         column.fix = "write dates as 2024-01-31 and times as 09:30, in the file and here: those sort as text"
     elif len(numbers) >= half:
@@ -176,19 +189,44 @@ def _text_column(title: str, cells: list[str], plain: list[str], where: str, odd
     return column
 
 
-def read_table(text: str, name: str, separator: str | None = None) -> Table:
-    """A column holds integers if every cell is one, and otherwise text."""
+def read_table(
+    text: str, name: str, separator: str | None, has_header: bool | None, names: Collection[str]
+) -> Table:
+    """A column holds integers if every cell is one, and otherwise text. `names` are the program's words."""
     text = unicodedata.normalize("NFC", text)
     if declared := re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text):  # Excel's own way to say it
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     records = _records(text, name, separator or _separator(text, name))
     reading = _Reading(text, name)
-    start = reading.header_position(records)
-    if len(records) < start + 2:
-        raise GrovercError("the table needs a header and at least one row under it", Place(name))
-    (line, header), *body = records[start:]
     table = Table({}, {}, [])
-    for title, position in reading.named_columns(line, header, body, start > 0).items():
+    if has_header is False:
+        body = list(dropwhile(lambda record: re.match(r"#\s", record[1][0]), records))
+        if not body:
+            raise GrovercError("the table has no rows", Place(name))
+        positions = reading.numbered_columns(body)
+    else:
+        start = reading.header_position(records)
+        if records[start + 1 :] and all(map(_RULE.fullmatch, filter(None, records[start + 1][1]))):
+            del records[start + 1]  # Markdown's line under the header
+        if len(records) < start + 2:
+            raise GrovercError(
+                "the table needs a header and at least one row under it", Place(name), _NO_HEADER
+            )
+        (line, header), *body = records[start:]
+        if has_header is None:
+            reading.refuse_numbers(line, header, start > 0)
+        positions = reading.named_columns(line, header, body)
+        sample = [[cells[i] for _, cells in records[start:][:_SAMPLE]] for i in positions.values()]
+        if has_header is None and header_may_be_data(sample, names):
+            hint = f"{_NO_HEADER}, or header=True if this one does"
+            table.warnings.append(
+                reading.warning("this row looks like data, but is read as the header", line, hint)
+            )
+        elif has_header is None and header_may_go_on(sample):
+            message = "this row looks like more of the header, but is read as data"
+            hint = "remove it from the file, or write load(FILE, header=True) if it is data"
+            table.warnings.append(reading.warning(message, body[0][0], hint))
+    for title, position in positions.items():
         cells = [row[position] for _, row in body]
         plain = [cell.translate(_PLAIN) for cell in cells]
         odd = next((i for i, cell in enumerate(plain) if not _INTEGER.fullmatch(cell)), None)
@@ -200,7 +238,5 @@ def read_table(text: str, name: str, separator: str | None = None) -> Table:
     last, cells = body[-1]
     if len(body) > 1 and re.fullmatch(r"(?i)(grand )?totals?:?|sum:?", cells[0]):
         message = "this row looks like a total, but is read as data"
-        table.warnings.append(
-            Diagnostic(message, _place(text, name, last), "remove it from the file", "warning")
-        )
+        table.warnings.append(reading.warning(message, last, "remove it from the file"))
     return table
