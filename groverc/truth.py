@@ -5,6 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+MAX_VARIABLES = 8
+
+
+def variable_limit(qubits: int) -> int:
+    """The most variables of a truth table that the compiler may make for a predicate on so many qubits.
+
+    Every pass keeps to this, since a table of the whole predicate is the list of its solutions.
+    """
+    return min(MAX_VARIABLES, qubits - 1, max(qubits // 2, 4))
+
 
 def ones(count: int) -> int:
     """The constant true, over `count` variables."""

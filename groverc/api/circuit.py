@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from groverc.activity import activity
 from groverc.api.text import Displayed
 from groverc.circuit.cost import Cost, cost_of
 from groverc.circuit.program import Program
@@ -35,6 +36,7 @@ class Circuit(Displayed):
     def cost(self) -> Cost:
         return cost_of(self.program.body, self.program.width)
 
+    @activity("writing the circuit")
     def source(self, target: str = "qasm3", *, flat: bool = False) -> str:
         """The circuit as text, which needs no SDK. `flat` gives plain gates, with no definitions or loops."""
         return find_backend(target).source(self.program, flat=flat)
@@ -58,6 +60,8 @@ class Search(Circuit):
         """How many inputs are searched."""
         self.solutions = plan.solutions
         """How many of them are solutions, as counted, given or assumed; None if nothing says."""
+        self.basis = plan.basis
+        """Which of those: `"counted"`, `"given"`, `"assumed"` or `"none"`."""
         self.predicted = plan.predicted
         """The chance that a shot is a solution, if `solutions` is right."""
 

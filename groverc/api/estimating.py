@@ -5,12 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from groverc.api.circuit import Search
 from groverc.api.oracle import HasProblem, StartLike, as_oracle
 from groverc.api.result import plain
 from groverc.api.running import classical_calls
 from groverc.api.text import Readable, columns, paint, printable
 from groverc.circuit.cost import Cost
 from groverc.logic.problem import Problem
+from groverc.search.circuits import search_program, source_of_rotations
+from groverc.search.compiled import Compiled, Sweeping
+from groverc.search.goal_step import goal_step, has_only_a_goal
+from groverc.search.plan import Plan, Request, plan_search
+from groverc.search.start import make_start
 from groverc.search.wording import against, amount, number, percent
 from groverc.synth import cost_by_line
 
@@ -48,10 +54,13 @@ class Estimate(Readable):
     lines: list[LineCost] = field(repr=False)
     """The oracle's cost by source line, dearest first."""
     notes: tuple[str, ...] = ()
+    basis: str = "none"
+    """What `solutions` rests on, and with it `predicted`: counted, given or assumed; or none."""
+    rotation_advice: str = field(default="", repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
-        return dict(plain(self))
+        return {key: value for key, value in plain(self).items() if key != "rotation_advice"}
 
     def describe(self, *, colour: bool = False) -> str:
         costs = {"oracle": self.oracle, "search": self.search}
@@ -67,13 +76,16 @@ class Estimate(Readable):
         ]
         heading, *lines = columns(rows, right=range(1, len(rows[0])))
         predicted = "" if self.predicted is None else f", success {percent(self.predicted)}"
+        if self.solutions is not None and self.basis != "counted":
+            count = "is one solution" if self.solutions == 1 else f"are {amount(self.solutions, 'solution')}"
+            predicted += f" if there {count}"
         lines += [
             "",
             f"{amount(self.iterations, 'iteration')} over {amount(self.bits, 'input bit')}{predicted}.",
             against(self.oracle_calls, "", number(self.classical_calls)),
         ]
         if "rotations" in measures:
-            lines.append("Rotations are not in the T count; --gates clifford+t does without them.")
+            lines.append(f"Rotations are not in the T count; {self.rotation_advice}.")
         if any(part.line for part in self.lines):
             by_line, *rest = self._line_table()
             lines += ["", paint(by_line, "bold", colour), *rest]
@@ -103,13 +115,22 @@ def estimate(
 ) -> Estimate:
     """Cost a search without unrolling it, so the number of iterations makes no difference to the time."""
     oracle = as_oracle(problem, options, estimate)
-    search = oracle.search(
-        solutions=solutions, iterations=iterations, exact=exact, at_least=at_least, start=start
-    )
+    problem, compiled = oracle.problem, oracle._compiled
+    request = Request(solutions, iterations, exact, at_least)
+    initial = make_start(start, problem.unknowns, problem.bits)
+    if has_only_a_goal(problem):
+        step = goal_step(problem)
+        compiled = Compiled(step.problem, compiled.options)
+        plan = plan_search(compiled, initial, request, Sweeping(), step.solutions)
+        program = search_program(compiled, initial, plan.iterates)
+        search = Search(program, (*oracle.notes, step.note, *plan.notes), compiled, plan)
+    else:
+        plan = plan_search(compiled, initial, request, Sweeping())
+        search = oracle._search(compiled, plan)
     source = dict(enumerate(oracle.problem.source.split("\n"), 1))
     lines = [
         LineCost(line, source.get(line, "").strip(), toffolis, cx)
-        for line, (toffolis, cx) in cost_by_line(oracle._compiled.phase()).items()
+        for line, (toffolis, cx) in cost_by_line(compiled.phase()).items()
         if toffolis or cx
     ]
     return Estimate(
@@ -119,8 +140,18 @@ def estimate(
         predicted=search.predicted,
         oracle_calls=search.oracle_calls,
         classical_calls=classical_calls(search.states, search.solutions),
-        oracle=oracle.cost,
+        oracle=compiled.phase().cost,
         search=search.cost,
         lines=sorted(lines, key=lambda part: (-part.cx, part.line)),
         notes=search.notes,
+        basis=plan.basis,
+        rotation_advice=_rotation_advice(plan, compiled),
     )
+
+
+def _rotation_advice(plan: Plan, compiled: Compiled) -> str:
+    if cause := source_of_rotations(plan.start, plan.iterates):
+        return f"{cause} cannot do without them"
+    if compiled.options.max_qubits is not None:
+        return "without --max-qubits, --gates clifford+t does without them"
+    return "--gates clifford+t does without them"

@@ -17,6 +17,7 @@ from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
 from groverc.search.circuits import counting_program, search_program
 from groverc.search.compiled import Compiled, Sweeping
+from groverc.search.disclosure import TABLE_NOTE
 from groverc.search.narrow import better_than, value_logic
 from groverc.search.plan import Plan, Request, check_whole, plan_search
 from groverc.search.start import make_start
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 Qubits = str | int | Sequence[str | int]
 StartLike = str | Iterable[Any]
 """A name, OpenQASM, a list of gates, or an SDK's circuit."""
-TABLE_NOTE = "this oracle comes from the truth table: the compiler has already solved the problem"
 MOST_PRECISION = 512
 
 
@@ -67,8 +67,8 @@ class Oracle(Displayed):
         threshold: int | None = None,
     ) -> None:
         self.problem = as_problem(problem)
-        self.notes: tuple[str, ...] = (TABLE_NOTE,) if method == "table" else ()
-        self._header = self.notes
+        self._method_notes: tuple[str, ...] = (TABLE_NOTE,) if method == "table" else ()
+        self._header = self._method_notes
         if threshold is not None:
             if not isinstance(threshold, Integral):
                 raise GrovercError(f"threshold is a whole number, not {threshold!r}")
@@ -79,6 +79,11 @@ class Oracle(Displayed):
 
     def __repr__(self) -> str:
         return f"<Oracle of {self.problem.name!r} on {amount(self.problem.bits, 'input qubit')}>"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """They say so if the oracle shows the answer."""
+        return self._compiled.notes
 
     @property
     def cost(self) -> Cost:
@@ -105,7 +110,7 @@ class Oracle(Displayed):
         graph, literals, what = value_logic(self.problem, function)
         title = f"value oracle of {self.problem.name}: XORs {what} onto the outputs, lowest bit first"
         synthesis = self._compiled.value(graph, literals)
-        return Circuit(self._program(synthesis, len(literals), title), self.notes)
+        return Circuit(self._program(synthesis, len(literals), title), self._method_notes)
 
     def search(
         self,
@@ -131,7 +136,8 @@ class Oracle(Displayed):
         if plan.solutions is not None and plan.predicted is not None:
             count = f"{amount(plan.solutions, 'solution')} ({plan.basis})"
             header.append(f"with {count}, the chance of success is {percent(plan.predicted)}")
-        return Search(self._headed(program, *header), self._notes() + plan.notes, compiled, plan)
+        notes = compiled.notes + self._goal_notes() + plan.notes
+        return Search(self._headed(program, *header), notes, compiled, plan)
 
     def counting(self, precision: int | None = None, *, start: str = "uniform") -> Circuit:
         """Quantum counting, which measures `precision` qubits after the inputs."""
@@ -178,12 +184,12 @@ class Oracle(Displayed):
             return netlist_text(self.problem, self._compiled.phase(), self._header)
         raise GrovercError(f"a stage is logic or netlist, not {name!r}")
 
-    def _notes(self) -> tuple[str, ...]:
+    def _goal_notes(self) -> tuple[str, ...]:
         goal = self.problem.goal
         if goal is None:
-            return self.notes
+            return ()
         remedy = "`groverc run` finds one" if goal.kind == "collide" else "--threshold brings it in"
-        return (*self.notes, f"`{goal.kind}` takes many circuits and is left out of this one; {remedy}")
+        return (f"`{goal.kind}` takes many circuits and is left out of this one; {remedy}",)
 
     def _headed(self, program: Program, *lines: str) -> Program:
         return replace(program, notes=tuple(f"{line[0].upper()}{line[1:]}." for line in lines + self._header))
@@ -194,7 +200,7 @@ class Oracle(Displayed):
         return self._headed(program, title)
 
     def _oracle(self, synthesis: Synthesis, outputs: int, title: str) -> Circuit:
-        return Circuit(self._program(synthesis, outputs, title), self._notes())
+        return Circuit(self._program(synthesis, outputs, title), self.notes + self._goal_notes())
 
 
 def _radians(angle: float) -> float:

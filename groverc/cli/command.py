@@ -11,7 +11,8 @@ from typing import Any
 import click
 
 import groverc
-from groverc.cli.output import complain, progress_bar
+from groverc.activity import activity
+from groverc.cli.output import complain, progress_bar, status_line
 
 _ORACLE_OPTIONS = ("optimize", "gates", "max_qubits", "method", "threshold")
 _SEARCH_OPTIONS = ("solutions", "iterations", "exact", "at_least", "start")
@@ -47,7 +48,7 @@ def shared_options() -> list[SharedOption]:
         choice("--optimize", "cx t qubits depth"),
         choice("--gates", "native toffoli clifford+t"),
         option("--max-qubits", type=int),
-        choice("--method", "synthesis table"),
+        choice("--method", "synthesis literal table"),
         option("--threshold", type=int),
         option("--solutions", callback=_solutions),
         option("--iterations", type=int),
@@ -66,7 +67,7 @@ SHARED_HELP = [
     ("--solutions M, --iterations K", "Set these numbers. M may be 'unknown'."),
     ("--exact, --at-least M", "Always succeed; suit M or more solutions."),
     ("--start domain, --threshold V", "Only valid values; only better than V."),
-    ("--method table", "Build the oracle from the answers (a demo)."),
+    ("--method literal|table", "Build it as written; or from the answers."),
 ]
 
 
@@ -116,6 +117,7 @@ class Command(click.Command):
                 raise click.UsageError(message, ctx) from None
             raise
 
+    @status_line()
     def invoke(self, ctx: click.Context) -> None:
         own = dict(ctx.params)
 
@@ -139,12 +141,13 @@ def _read_problem(file: str | None, lines: tuple[str, ...], settings: tuple[str,
             "Give either a FILE (- for standard input) or -e TEXT.", click.get_current_context()
         )
     params = dict(map(groverc.parse_param, settings))
+    reading = activity("reading the problem")
     if file is None:
-        return groverc.parse("\n".join(lines), params=params, name="<text>", folder=".")
+        return reading(groverc.parse)("\n".join(lines), params=params, name="<text>", folder=".")
     if file == "-":
         data = sys.stdin.buffer.read(groverc.Limits.from_environment().max_bytes + 1)
-        return groverc.load_bytes(data, "<stdin>", params=params, folder=".")
-    return groverc.load(file, params=params)
+        return reading(groverc.load_bytes)(data, "<stdin>", params=params, folder=".")
+    return reading(groverc.load)(file, params=params)
 
 
 def complete_backend(*extra: str) -> Callable[[click.Context, click.Parameter, str], list[str]]:

@@ -81,7 +81,7 @@ def command(
     if shared.as_json:
         facts = {"target": target, "emit": emit, "qubits": circuit.qubits, "notes": notes}
         if emit == "search":
-            facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted")}
+            facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted", "basis")}
         if device is not None:
             facts |= {key: getattr(circuit, key) for key in _DEVICE_FACTS}
         print_json(facts | ({"output": output} if to_file else {"source": source}))
@@ -115,6 +115,7 @@ def _width_notes(circuit: groverc.Circuit, target: str) -> list[str]:
 
 def _list_stage(shared: Shared, emit: str, output: str | None) -> int:
     text, notes = shared.oracle.stage(emit), shared.unused()
+    notes += shared.oracle.notes if emit == "netlist" else ()
     tell(notes)
     to_file = output is not None and output != "-"
     if output is not None and to_file:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -12,7 +13,10 @@ from typing import Any, Protocol, TextIO
 
 import click
 
+from groverc.activity import listener
+
 _QUIET_SECONDS = 0.5
+_LONG_COMPILE_SECONDS = 1.5
 
 
 class Report(Protocol):
@@ -64,6 +68,44 @@ def report(result: Report, as_json: bool) -> None:
         print_json(result.as_dict())
     else:
         print(result.describe(colour=in_colour(sys.stdout)), flush=True)
+
+
+@contextmanager
+def status_line() -> Iterator[None]:
+    """On a terminal, a long compile says what it is doing, and for how long it has been at work."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield
+        return
+    started, lock, finished = time.monotonic(), threading.Lock(), threading.Event()
+    doing: str | None = None
+    shown = ""
+
+    def show(text: str) -> None:
+        nonlocal shown
+        if text != shown:
+            print(f"\r{text:{len(shown)}}\r{text}", end="", file=sys.stderr, flush=True)
+            shown = text
+
+    def hear(what: str | None) -> None:
+        nonlocal doing
+        with lock:
+            doing = what
+            if what is None:
+                show("")
+
+    def tick() -> None:
+        while not finished.wait(_QUIET_SECONDS):
+            with lock:
+                if doing and (seconds := time.monotonic() - started) > _LONG_COMPILE_SECONDS:
+                    show(f"compiling: {doing} ({seconds:.0f} s)")
+
+    token = listener.set(hear)
+    threading.Thread(target=tick, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+        listener.reset(token)
 
 
 @contextmanager

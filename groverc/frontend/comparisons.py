@@ -29,7 +29,10 @@ from groverc.frontend.values import (
 )
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, flatten, linear
+from groverc.truth import variable_limit
 
+_FEW_VALUES = 64
+"""A range this short is taken as the list of its values."""
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -275,8 +278,9 @@ def _in_range(m: Machine, value: Value, span: range) -> int:
     if isinstance(value, int) or not span:
         return int(bool(span) and int(value) in span)
     word, step = word_of(value), abs(span.step)
-    if step.bit_count() > 1 and (word.high - word.low < 1 << 10 or size(span) <= 64):
-        candidates = span if size(span) <= 64 else range(word.low, word.high + 1)
+    is_small = (word.high - word.low).bit_length() <= variable_limit(len(m.graph.inputs))
+    if step.bit_count() > 1 and (is_small or size(span) <= _FEW_VALUES):
+        candidates = range(word.low, word.high + 1) if is_small else span
         m.spend(size(candidates))
         return _among(m, word, {number for number in candidates if number in span})
     inside = _between(m, word, min(span[0], span[-1]), max(span[0], span[-1]))

@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from groverc.frontend.comparisons import constant_key, make_set
@@ -92,8 +93,17 @@ def _element(m: Machine, unknown: Unknown, options: list[Value]) -> Value:
     m.require(m.maths.less(from_bits(bits), constant(unknown.size)))
     code = from_bits(bits, within=(0, unknown.size - 1))
     if unknown.kind == "list":
-        return m.choose(code, options)
+        step = _common_step(options)
+        return integer(linear([(step, code)], options[0])) if step else m.choose(code, options)
     return integer(linear([(1, code)], unknown.low) if unknown.low else code)
+
+
+def _common_step(options: list[Value]) -> int:
+    """The step of evenly spaced integers, which need arithmetic and no table; else 0."""
+    if any(type(option) is not int for option in options):
+        return 0
+    steps = {b - a for a, b in pairwise(options)}
+    return int(steps.pop()) if len(steps) == 1 else 0
 
 
 def nested(m: Machine, values: list[Value], shape: Sequence[int]) -> Value:

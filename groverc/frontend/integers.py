@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from itertools import repeat
 
+from groverc import truth
 from groverc.frontend import helpers
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.values import (
@@ -22,11 +24,11 @@ from groverc.frontend.values import (
     word_of,
 )
 from groverc.logic.division import divide
-from groverc.logic.graph import FALSE
+from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, constant, from_bits, from_literal, linear
 
 ZERO, ONE = constant(0), constant(1)
-_WINDOW = 6  # bits of an exponent that share one table of powers
+_WINDOW = 6  # the most bits of an exponent that share one table of powers
 _ON_CONSTANTS: dict[str, Callable[[int, int], int]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv, "%": operator.mod},
     **{"&": operator.and_, "|": operator.or_, "^": operator.xor, ">>": operator.rshift},
@@ -39,12 +41,14 @@ def finish(m: Machine, word: Word) -> Value:
 
 
 def derived_column(m: Machine, numbers: Sequence[Value], rule: Callable[..., int]) -> Value:
-    """Constants and reads of tables at one index combine entry by entry, into one read. Else NOTHING."""
+    """Constants and reads of small tables at one index combine entry by entry, into one read; or NOTHING."""
     reads = [
         number.entries if type(number) is Word else None for number in numbers if not isinstance(number, int)
     ]
     first = reads[0] if reads else None
     if first is None or any(read is None or read[0] is not first[0] for read in reads):
+        return NOTHING
+    if (len(first[1]) - 1).bit_length() > truth.variable_limit(len(m.graph.inputs)):
         return NOTHING
     columns = [repeat(number) if isinstance(number, int) else number.entries[1] for number in numbers]
     m.spend(len(first[1]) * 2 * len(numbers))
@@ -66,6 +70,7 @@ def total(m: Machine, signs: Sequence[int], numbers: Sequence[Value]) -> Value:
         else:
             parts.append((sign, word_of(number)))
     m.spend(len(numbers) + 16 * len(parts))
+    m.computes |= bool(parts)
     return finish(m, linear(parts, offset))
 
 
@@ -84,6 +89,7 @@ def binary(m: Machine, symbol: str, left: Value, right: Value) -> Value:
     bitwise = symbol in ("&", "|", "^")
     if bitwise and type(left) in BOOLS and type(right) in BOOLS:
         return logic(m, symbol, (left, right))
+    m.computes = True
     if (column := derived_column(m, (left, right), partial(_constants, m, symbol))) is not NOTHING:
         return column
     a = word_of(left)
@@ -157,7 +163,7 @@ def _power(m: Machine, base: Word, exponent: Word) -> Word:
     )
     most = max(exponent.high, 0)
     m.check_width((max(base.high, -base.low).bit_length() - 1) * most)
-    if base.is_constant and base.low == 2 and most >= 1 << _WINDOW:
+    if base.is_constant and base.low == 2:
         return m.maths.shift_left(ONE, exponent)
     return _square_and_multiply(m, base, exponent, lambda word: word)
 
@@ -180,14 +186,15 @@ def _square_and_multiply(m: Machine, base: Word, exponent: Word, reduced: Callab
                 result = times(result, m.maths.select(bit, base, ONE))
         return result
     # Powers of a constant are constants, so a few bits of the exponent at a time pick one from a table.
-    for first in range(0, len(bits), _WINDOW):
-        digit = from_bits(bits[first : first + _WINDOW], within=(0, exponent.high >> first))
+    window = max(1, min(_WINDOW, truth.variable_limit(min(len(bits), len(m.graph.inputs)))))
+    for first in range(0, len(bits), window):
+        digit = from_bits(bits[first : first + window], within=(0, exponent.high >> first))
         powers = [ONE]
         for _ in range(digit.high):
             powers.append(times(powers[-1], base))
         result = times(result, m.maths.lookup(digit, powers))
-        if first + _WINDOW < len(bits):
-            for _ in range(_WINDOW):
+        if first + window < len(bits):
+            for _ in range(window):
                 base = times(base, base)
     return result
 
@@ -208,21 +215,31 @@ def modular_power(m: Machine, base: Value, exponent: Value, modulus: Value) -> V
         hint = "a modular inverse needs a constant modulus of at most 16 bits; or write 'a * b % m == 1'"
         raise m.error("the exponent of pow() may be negative", hint)
     negative = m.maths.less(e, ZERO)
-    residue = _divide(m, a, constant(abs(n.low)))[1]
-    m.spend(n.width**2 // 32)
-    inverses = [_inverse(value, n.low) for value in range(residue.low, residue.high + 1)]
-    position = linear([(1, residue)], -residue.low)
-    missing = literal_of(m.choose(position, [inverse is None for inverse in inverses]))
+    inverse, missing = _inverse(m, a, abs(n.low))
     m.fail_if(m.graph.and_(negative, missing), "the base of pow() has no inverse for this modulus")
-    inverse = m.choose(position, [inverse or 0 for inverse in inverses])
     return modular_power(m, m.select(negative, inverse, integer(a)), integer(m.maths.absolute(e)), modulus)
 
 
-def _inverse(value: int, modulus: int) -> int | None:
-    try:
-        return pow(value, -1, modulus)
-    except ValueError:
-        return None
+def _inverse(m: Machine, a: Word, modulus: int) -> tuple[Value, int]:
+    """The inverse modulo a constant, and the literal that says there is none."""
+    m.spend(modulus.bit_length() ** 2 // 32)
+    if a.is_constant:
+        return (pow(a.low, -1, modulus), FALSE) if math.gcd(a.low, modulus) == 1 else (0, TRUE)
+    # By Euler's theorem the inverse is a power, wherever no prime factor of the modulus divides the base.
+    primes = _prime_factors(modulus)
+    totient = modulus // math.prod(primes) * math.prod(prime - 1 for prime in primes)
+    shared = [m.maths.equal(_divide(m, a, constant(prime))[1], ZERO) for prime in primes]
+    return modular_power(m, integer(a), totient - 1, modulus), m.graph.any_(shared)
+
+
+def _prime_factors(number: int) -> list[int]:
+    primes = []
+    for divisor in range(2, math.isqrt(number) + 1):
+        if number % divisor == 0:
+            primes.append(divisor)
+            while number % divisor == 0:
+                number //= divisor
+    return [*primes, number] if number > 1 else primes
 
 
 def unary(m: Machine, symbol: str, value: Value) -> Value:

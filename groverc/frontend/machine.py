@@ -58,6 +58,8 @@ class Machine(ABC):
         self.last_fault = Fault("no input gets here")
         self.failures: list[int] | None = None
         """If a list, it collects the literals of `fail_if` in place of `conditions`."""
+        self.computes = False
+        """Whether there has been arithmetic on the unknowns."""
         self.stream_depth = 0
         """Of the deepest generator that the one being made draws on."""
         self.circuits: dict[str, Value] = {}

@@ -108,6 +108,7 @@ class Program(Calls):
             warnings=self.lint.findings(),
             source="\n" * (self.main.first_line - 1) + self.main.text,
             function_bits=self.function_bits,
+            computes=self.computes,
         )
 
     def declare(self, name: str, shape: list[int], domain: Unknown, options: list[Value]) -> Value:

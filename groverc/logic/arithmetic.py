@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
+from itertools import repeat
 
 from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 from groverc.logic.word import (
-    Read,
     Word,
     as_extreme,
     constant,
@@ -97,15 +97,11 @@ class Arithmetic:
             return FALSE
         if b.is_constant and a.magnitude_of is not None:
             return self.graph.any_(self.equal(a.magnitude_of, constant(n)) for n in {b.low, -b.low})
-        if b.is_constant and a.entries is not None:
-            return self._test_entries(a.entries, lambda entry: entry == b.low)
-        if (
-            a.entries
-            and b.entries
-            and (literal := self._compare_reads(a.entries, b.entries, operator.eq)) is not None
-        ):
-            return literal
-        return self._compare(Kind.EQUAL, self.subtract(a, b))
+        if b.is_constant and a.entries is not None and b.low not in a.entries[1]:
+            return FALSE
+        if indices := self._indices_in_one_table(a, b, ordered=False):
+            return self.equal(*indices)
+        return self._noting_rows(self._compare(Kind.EQUAL, self.subtract(a, b)), a, b, operator.eq)
 
     def less(self, a: Word, b: Word) -> int:
         if a.high < b.low or a.low >= b.high:
@@ -116,37 +112,35 @@ class Arithmetic:
             return self._extreme_below(a, a.extreme_of[0], b)
         if a.is_constant and (b.magnitude_of is not None or b.extreme_of is not None):
             return self.less(b, constant(a.low + 1)) ^ 1
-        if b.is_constant and a.entries is not None:
-            return self._test_entries(a.entries, lambda entry: entry < b.low)
-        if a.is_constant and b.entries is not None:
-            return self._test_entries(b.entries, lambda entry: a.low < entry)
-        if (
-            a.entries
-            and b.entries
-            and (literal := self._compare_reads(a.entries, b.entries, operator.lt)) is not None
-        ):
-            return literal
-        return self._compare(Kind.AT_LEAST, self.subtract(a, b)) ^ 1
+        if indices := self._indices_in_one_table(a, b, ordered=True):
+            return self.less(*indices)
+        return self._noting_rows(self._compare(Kind.AT_LEAST, self.subtract(a, b)) ^ 1, a, b, operator.lt)
 
     def nonzero(self, a: Word) -> int:
         return self.equal(a, constant(0)) ^ 1
 
-    def _test_entries(self, read: Read, test: Callable[[int], bool]) -> int:
-        index, entries = read
-        return self.bit(self.lookup(index, [constant(int(test(entry))) for entry in entries]), 0)
-
-    def _compare_reads(self, a: Read, b: Read, test: Callable[[int, int], bool]) -> int | None:
-        """`==` or `<` of two table reads without reading them, if they share the index or the table."""
-        (i, first), (j, second) = a, b
-        self.spend(len(first))
-        if i is j:
-            verdicts = [int(test(x, y)) for x, y in zip(first, second, strict=False)]
-            return self._test_entries((i, verdicts), bool)
-        if first != second or len(set(first)) < len(first):
+    def _indices_in_one_table(self, a: Word, b: Word, *, ordered: bool) -> tuple[Word, Word] | None:
+        """Reads of one table compare as their indices do, if its entries are distinct (and in order)."""
+        if a.entries is None or b.entries is None:
             return None
-        if test is operator.eq:
-            return self.equal(i, j)
-        return self.less(i, j) if list(first) == sorted(first) else None
+        (i, first), (j, second) = a.entries, b.entries
+        self.spend(len(first))
+        if first != second or len(set(first)) < len(first) or (ordered and list(first) != sorted(first)):
+            return None
+        return i, j
+
+    def _noting_rows(self, verdict: int, a: Word, b: Word, test: Callable[[int, int], bool]) -> int:
+        """If the verdict compares constants and entries at one index, note the rows on which it holds."""
+        varying = [word for word in (a, b) if not word.is_constant]
+        shapes = {(word.entries[0], len(word.entries[1])) if word.entries else None for word in varying}
+        if verdict <= TRUE or len(shapes) != 1 or (shape := shapes.pop()) is None:
+            return verdict
+        first, second = (word.entries[1] if word.entries else repeat(word.low) for word in (a, b))
+        rows = [int(test(x, y)) ^ verdict & 1 for x, y in zip(first, second, strict=False)]
+        self.spend(len(rows))
+        address = self.bits(shape[0], (len(rows) - 1).bit_length())
+        self.graph.table_tests[verdict >> 1] = (address, _column(rows, 0))
+        return verdict
 
     def _compare(self, kind: Kind, difference: Word) -> int:
         """`difference == 0` or `difference >= 0`."""
@@ -318,15 +312,19 @@ class Arithmetic:
             return layer[0]
         self.graph.reserve(len(entries) * width // 8)
         values = [entry.low for entry in entries]
-        # Spare addresses repeat the entry without their top bit, which adds no term to the table.
-        half = 1 << len(address) - 1
-        padded = values + values[len(values) - half : half]
-        columns = [int("".join("01"[value >> i & 1] for value in reversed(padded)), 2) for i in range(width)]
-        bits = [self.graph.table(address, column) for column in columns]
+        bits = [self.graph.table(address, _column(values, i)) for i in range(width)]
         word = from_bits(bits, signed=low < 0, within=(low, high))
         if not word.is_constant and (low, high) != (0, 1):
             word.entries = (index, values)
         return word
+
+
+def _column(values: list[int], bit: int) -> int:
+    """One bit of each value, as a truth table."""
+    # Spare addresses repeat the entry without their top bit, which adds no term to the table.
+    half = 1 << (len(values) - 1).bit_length() - 1
+    padded = values + values[len(values) - half : half]
+    return int("".join("01"[value >> bit & 1] for value in reversed(padded)), 2)
 
 
 def _step_between(new: Word, old: Word) -> Word | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from groverc import truth
 from groverc.logic.arithmetic import Arithmetic
 from groverc.logic.graph import FALSE
 from groverc.logic.word import Word, constant, flatten, from_bits, from_literal, linear, narrowed
@@ -48,7 +49,8 @@ def _folded_remainder(maths: Arithmetic, a: Word, modulus: int) -> Word | None:
             offset, weight, literal = offset + weight, modulus - weight, literal ^ 1
         parts.append((weight, from_literal(literal)))
     folded = linear(parts, offset % modulus)
-    if folded.width <= _TABLE_BITS < a.width:
+    most = truth.variable_limit(min(len(terms), len(maths.graph.inputs)))
+    if a.width > _TABLE_BITS and folded.width <= min(_TABLE_BITS, most):
         return maths.lookup(folded, [constant(n % modulus) for n in range(folded.high + 1)])
     adders = sum(weight.bit_count() for weight, _ in parts) - len(terms)
     if (a.width - folded.width) * 2 * modulus.bit_length() <= adders + len(terms):

@@ -47,6 +47,8 @@ class Graph:
         self.max_nodes = max_nodes
         self.size = 0
         """Nodes, with a wide node counted as the two-input nodes that it stands for."""
+        self.table_tests: dict[int, tuple[Sequence[int], int]] = {}
+        """For a node that compares an entry of a user's table: the address, and the rows where it holds."""
         self._shared: dict[tuple[Kind, tuple[int, ...], Any], int] = {}
         for _ in range(inputs):
             self.add_input()
@@ -59,7 +61,7 @@ class Graph:
         twin = Graph(max_nodes=self.max_nodes)
         twin.kinds, twin.fanins, twin.data = self.kinds[:], self.fanins[:], self.data[:]
         twin.lines, twin.inputs, twin._shared = self.lines[:], self.inputs[:], dict(self._shared)
-        twin.size = self.size
+        twin.size, twin.table_tests = self.size, dict(self.table_tests)
         return twin
 
     def reserve(self, nodes: int) -> None:

@@ -48,6 +48,8 @@ class Problem:
     """The output literals of a netlist."""
     function_bits: Callable[[str], Sequence[int]] | None = field(default=None, repr=False)
     """The result bits of a named function of the source, called on the unknowns; adds nodes to `graph`."""
+    computes: bool = field(default=False, repr=False)
+    """Whether the source does arithmetic on the unknowns, which the graph may no longer show."""
 
     @property
     def bits(self) -> int:

@@ -22,9 +22,13 @@ def _refuse_rotations(options: Options, what: str) -> None:
         )
 
 
-def _check_start(start: Start, options: Options) -> None:
+def source_of_rotations(start: Start, iterates: Sequence[Iterate] = ()) -> str | None:
+    """What in a search needs rotations, whatever gates its oracle is made of."""
     if any(gate.name in ("p", "cp", "ry") for gate in start.gates):
-        _refuse_rotations(options, "this start state")
+        return "this start state"
+    if any(iterate.times and not iterate.is_grover for iterate in iterates):
+        return "a search with phases other than π (exact or fixed-point)"
+    return None
 
 
 def _undo(start: Start) -> tuple[Gate, ...]:
@@ -46,9 +50,8 @@ def oracle_calls(iterates: Sequence[Iterate]) -> int:
 
 def search_program(compiled: Compiled, start: Start, iterates: Sequence[Iterate]) -> Program:
     bits, options = start.bits, compiled.options
-    _check_start(start, options)
-    if any(iterate.times and not iterate.is_grover for iterate in iterates):
-        _refuse_rotations(options, "a search with phases other than π (exact or fixed-point)")
+    if cause := source_of_rotations(start, iterates):
+        _refuse_rotations(options, cause)
     if not oracle_calls(iterates):
         if bits > (options.max_qubits or bits):
             raise TooNarrowError(options.max_qubits or 0, bits)

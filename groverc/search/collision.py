@@ -41,7 +41,7 @@ def find_collision(problem: Problem, seeker: Seeker, miss: float) -> tuple[int, 
             at_least = size if size == first_size else 1
             partner = seeker.find(colliding_with(problem, table), 0.05, at_least=at_least)
             if partner is not None:
-                return table[_value(problem, partner)], partner
+                return table[value_of(problem, partner)], partner
         size *= 2
     raise LimitError(
         f"{len(table):,} solutions all have different values, and that is the limit of the table"
@@ -63,12 +63,12 @@ def _solutions(problem: Problem, seeker: Seeker, miss: float, patience: int) -> 
                 any_found = True
                 yield code, result >> 1
         if not any_found and seeker.lookups < seeker.start.states:
-            yield from ((code, _value(problem, code)) for code in seeker.find_all(problem, miss))
+            yield from ((code, value_of(problem, code)) for code in seeker.find_all(problem, miss))
             return
 
 
-def _value(problem: Problem, code: int) -> int:
-    """As the bits of `goal_bits`, without a sign."""
+def value_of(problem: Problem, code: int) -> int:
+    """The goal's value, as the bits of `goal_bits`, without a sign."""
     graph, bits = goal_bits(problem)
     return sum(bit << i for i, bit in enumerate(graph.evaluate(bits, code)))
 

@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
+from groverc.activity import activity
 from groverc.check import WORK_PER_SECOND, MarkedSet, Progress, quick_check, sweep, sweep_work
 from groverc.errors import GrovercError, LimitError, Place
 from groverc.layout import Unknown
 from groverc.logic.graph import FALSE, TRUE, Graph
 from groverc.logic.problem import Problem
+from groverc.search.disclosure import TABLE_NOTE, disclosure
 from groverc.synth import phase_oracle, value_oracle, zero_phase
 from groverc.synth.options import Options, Synthesis
 
@@ -95,11 +97,23 @@ class Compiled:
             self._bit = self.value(self.problem.graph, [self.predicate])
         return self._bit
 
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the user must know of how the predicate's oracle came about."""
+        if self.options.method == "table":
+            return (TABLE_NOTE,)
+        if len(self.problem.outputs) > 1 or self.problem.goal is not None:
+            return ()
+        oracle = self._bit or next(iter(self._phases.values()), None) or self.phase()
+        note = disclosure(self.problem, oracle, self.options)
+        return (note,) if note else ()
+
     def value(self, graph: Graph, literals: Sequence[int], name: str = "oracle") -> Synthesis:
         oracle = value_oracle(graph, literals, self.options, name=name)
         self._check(replace(self.problem, graph=graph), oracle, results=literals, kind="flip")
         return oracle
 
+    @activity("checking the oracle")
     def _check(self, problem: Problem, oracle: Synthesis, **claim: Any) -> None:
         check = partial(quick_check, problem, oracle.block, oracle.width, **claim)
         if not check(solutions=self._solutions):
@@ -120,7 +134,7 @@ class Compiled:
         if self.can_sweep(sweeping):
             return
         bits = self.problem.bits
-        hint = "`groverc compile` and `groverc estimate` work at any size"
+        hint = "`groverc compile` and `groverc estimate` need no sweep"
         if bits > 48:
             how_long = "far too many"
         else:

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from groverc import truth
 from groverc.errors import GrovercError, Place
 from groverc.logic.arithmetic import Arithmetic
 from groverc.logic.graph import Graph
 from groverc.logic.problem import Condition, Goal, Problem
 from groverc.logic.word import Word, constant, flatten
-
-_MOST_TABLE_BITS = 8
 
 
 def _goal(problem: Problem) -> Goal:
@@ -77,7 +76,7 @@ def _and_also(problem: Problem, graph: Graph, literal: int, place: Place) -> Pro
 def _among(graph: Graph, literals: Sequence[int], numbers: Collection[int]) -> int:
     """Whether the literals are the low bits of one of the numbers."""
     patterns = sorted({number % (1 << len(literals)) for number in numbers})
-    if len(literals) <= _MOST_TABLE_BITS:
+    if len(literals) <= truth.variable_limit(len(graph.inputs)):
         return graph.table(literals, sum(1 << pattern for pattern in patterns))
     return graph.any_(_matches(graph, literals, pattern) for pattern in patterns)
 

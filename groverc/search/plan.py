@@ -80,13 +80,16 @@ def check_whole(name: str, value: object, least: int, most: float = math.inf) ->
         raise GrovercError(f"{name} is a whole number {bounds}, not {value!r}")
 
 
-def plan_search(compiled: Compiled, start: Start, request: Request, sweeping: Sweeping) -> Plan:
+def plan_search(
+    compiled: Compiled, start: Start, request: Request, sweeping: Sweeping, assumed: int | None = None
+) -> Plan:
+    """`assumed` stands in for counting the solutions, where the request does not give their number."""
     if request.solutions == "unknown":
         raise GrovercError(
             "a search without a count is many circuits, each chosen after the last one's result",
             hint="`groverc run` does that; --at-least 1 gives one circuit that suits every count",
         )
-    solutions, basis, notes = _solutions(compiled, start, request, sweeping)
+    solutions, basis, notes = _solutions(compiled, start, request, sweeping, assumed)
     share = None if solutions is None else Fraction(solutions, start.states)
     if start.digits is None and basis == "counted":
         from groverc.search.simulator import marked_share
@@ -103,7 +106,7 @@ def plan_search(compiled: Compiled, start: Start, request: Request, sweeping: Sw
 
 
 def _solutions(
-    compiled: Compiled, start: Start, request: Request, sweeping: Sweeping
+    compiled: Compiled, start: Start, request: Request, sweeping: Sweeping, assumed: int | None
 ) -> tuple[int | None, str, list[str]]:
     for name, given in (("solutions", request.solutions), ("at_least", request.at_least)):
         if given is not None and start.digits is None:
@@ -118,6 +121,8 @@ def _solutions(
         least = int(request.at_least)
         promise = f"with more, success stays above {1 - FIXED_POINT_MISS:.0%}"
         return least, "given", [f"predicting for {amount(least, 'solution')}; {promise}"]
+    if assumed is not None and start.digits is not None:
+        return assumed, "assumed", []
     count = compiled.count(sweeping)
     if count is not None:
         found = amount(count, "solution") if count else "no solution"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -41,6 +42,7 @@ class Candidate:
     middle: Middle
     gate_set: str
     measured: bool = False
+    solved: Callable[[], bool] = lambda: False
 
     @property
     def width(self) -> int:
@@ -70,9 +72,8 @@ class Candidate:
         netlist = absorb_negations(self.netlist)
         compute, centre, uncompute, phase = lower(netlist, self.middle, self.gate_set, self.measured)
         block = Block("oracle", (*compute, *centre, *uncompute), phase, self.counts.toffolis)
-        return Synthesis(
-            netlist, block, (len(compute), len(compute) + len(centre)), self.measured, self.plain
-        )
+        sections = len(compute), len(compute) + len(centre)
+        return Synthesis(netlist, block, sections, self.measured, self.plain, self.solved())
 
     def score(self, objective: str) -> tuple[int, ...]:
         _, cx, t, rotations = self.counts

@@ -11,6 +11,7 @@ from typing import Any
 from groverc.circuit.lower import Middle
 from groverc.logic.graph import Graph, Kind
 from groverc.logic.rewrite import and_count, rewrite
+from groverc.logic.table_tests import fold_table_tests
 from groverc.synth.candidate import Candidate
 from groverc.synth.expand import expand, expand_predicate
 from groverc.synth.job import Job
@@ -35,22 +36,29 @@ def _has_carries(weights: Sequence[int]) -> bool:
     return sum(weights) != reduce(or_, weights)
 
 
+def _versions(graph: Graph, roots: Sequence[int]) -> list[tuple[Graph, Sequence[int]]]:
+    graph, roots = fold_table_tests(graph, roots)
+    simpler = rewrite(graph, roots)
+    if and_count(*simpler) >= and_count(graph, roots):
+        return [(graph, roots)]
+    # Fewer ANDs can still mean more CXs.
+    return [simpler, (graph, roots)] if len(graph) < SMALL else [simpler]
+
+
 class Recipes:
     """The candidates for one oracle."""
 
     def __init__(self, graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> None:
         self.middle, self.options = middle, options
-        self.graphs = [(graph, roots)]
-        simpler = rewrite(graph, roots)
-        if and_count(*simpler) < and_count(graph, roots):
-            # Fewer ANDs can still mean more CXs.
-            self.graphs = [simpler, *self.graphs[: len(graph) < SMALL]]
+        literal = options.method == "literal"
+        self.graphs = [(graph, roots)] if literal else _versions(graph, roots)
         graph, roots = self.graphs[0]
         sums = [node for node in graph.cone(roots) if graph.kinds[node] is Kind.SUM]
         self.has_sums = any(_has_carries(graph.data[node]) for node in sums)
         self.has_weights = any(weight.bit_count() > 2 for node in sums for weight in graph.data[node])
         self.products = sum(graph.kinds[x >> 1] is Kind.AND for node in sums for x in graph.fanins[node])
-        self.style, self.plain = Style(steps=options.gates), Style(steps="toffoli")
+        self.style = Style(steps=options.gates, literal=literal)
+        self.plain = replace(self.style, steps="toffoli")
         self._jobs: dict[tuple[Style, int], Job] = {}
         self._alike: dict[Any, Job] = {}
 
@@ -58,7 +66,8 @@ class Recipes:
         """Styles that lead to the same logic share one job, and with it their placements."""
         if (style, version) not in self._jobs:
             graph, roots = self.graphs[version]
-            plan, roots = (expand_predicate if len(roots) == 1 else expand)(graph, roots, style)
+            simplifies = len(roots) == 1 and not style.literal
+            plan, roots = (expand_predicate if simplifies else expand)(graph, roots, style)
             logic = (style.steps, style.sums == "counter", *roots, *plan.kinds, *plan.fanins, *plan.data)
             job = Job(plan, roots, style, self.middle, self.options.gates)
             self._jobs[style, version] = self._alike.setdefault(logic, job)

@@ -10,8 +10,6 @@ from groverc.synth.plan import Plan
 from groverc.synth.prices import AND_COST, MUX_COST, logic_cost
 from groverc.synth.recipe import Style
 
-MAX_VARIABLES = 8
-
 
 class Tree(NamedTuple):
     """The parity `mask` XOR `negated`; with branches, branches[0] where that is 0, else branches[1]."""

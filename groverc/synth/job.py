@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from groverc.activity import activity
 from groverc.circuit.lower import Middle
 from groverc.circuit.netlist import Sandwich
 from groverc.circuit.peephole import cancel_copies, without_idle_wires
@@ -19,6 +20,7 @@ from groverc.synth.place import Placer
 from groverc.synth.plan import Plan, conjuncts
 from groverc.synth.prices import logic_cost
 from groverc.synth.recipe import Placement, Style
+from groverc.synth.solved import is_solved
 from groverc.synth.wires import Tape
 
 
@@ -37,6 +39,10 @@ class Job:
         if len(self.roots) > 1:
             return 1
         return len(clusters(self.plan, conjuncts(self.plan, [self.roots[0] & ~1])))
+
+    @cached_property
+    def solved(self) -> bool:
+        return len(self.roots) == 1 and is_solved(self.plan, self.roots[0], substitute=not self.style.literal)
 
     @cached_property
     def price(self) -> int:
@@ -68,6 +74,7 @@ class Job:
     def place_in_segments(self, placement: Placement, segments: Sequence[Sequence[int]]) -> Candidate:
         return self._place(placement, segments)[0]
 
+    @activity("placing the logic on qubits")
     def _place(
         self, placement: Placement, segments: Sequence[Sequence[int]]
     ) -> tuple[Candidate, Log, dict[int, int]]:
@@ -86,7 +93,6 @@ class Job:
         if placement.shallow:
             steps = reorder_for_depth(steps)
         netlist = Sandwich(len(plan.inputs), tape.width, tuple(steps), tuple(map(tuple, marks)))
-        candidate = Candidate(
-            without_idle_wires(netlist, reserved), middle, self.gate_set, placement.measured
-        )
+        netlist = without_idle_wires(netlist, reserved)
+        candidate = Candidate(netlist, middle, self.gate_set, placement.measured, lambda: self.solved)
         return candidate, placer.log, placer.expected

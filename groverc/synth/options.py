@@ -12,7 +12,7 @@ from groverc.errors import GrovercError, LimitError
 
 OBJECTIVES = ("cx", "t", "qubits", "depth")
 GATE_SETS = ("native", "toffoli", "clifford+t")
-METHODS = ("synthesis", "table")
+METHODS = ("synthesis", "literal", "table")
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ class Synthesis:
     """Whether ANDs onto clean wires are undone by measuring."""
     plain: bool = False
     """Whether Toffolis are exact ones, and not up to a relative phase."""
+    solved: bool = False
+    """Whether simplifying left linear conditions, from which the solutions can be read."""
 
     @property
     def width(self) -> int:

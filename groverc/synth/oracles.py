@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from groverc.activity import activity
 from groverc.circuit.lower import Middle
 from groverc.collector import rare_collections
 from groverc.logic.graph import Graph
@@ -16,6 +17,7 @@ from groverc.synth.table_method import table_candidates
 
 
 @rare_collections()
+@activity("simplifying the logic")
 def _candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
     if options.method == "table":
         return table_candidates(graph, roots, middle, options)
@@ -23,6 +25,7 @@ def _candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Opt
 
 
 @rare_collections()
+@activity("lowering to gates")
 def _named(candidate: Candidate, name: str) -> Synthesis:
     return replace(candidate.synthesis, block=replace(candidate.synthesis.block, name=name))
 

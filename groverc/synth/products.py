@@ -172,7 +172,10 @@ class Products(Wires):
             value = condition(index)
             if not value.wires and value.negated:
                 return None
-            self.assume_true(value)
+            if self.style.literal:
+                self.isolate(value)
+            else:
+                self.assume_true(value)
             return value
 
         def build(shape: Shape) -> Value | None:

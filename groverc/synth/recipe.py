@@ -15,6 +15,8 @@ class Style:
     """Turn the partial products of a sum into XORs, which halves a multiplier's ANDs."""
     narrow: bool = False
     """Prefer logic that leaves nothing behind on ancillas."""
+    literal: bool = False
+    """Use no condition to simplify another."""
     steps: str = "native"
     """The gate set: a step is an X, CX or Toffoli; a small function in Clifford+T; or any rotation."""
 

@@ -12,7 +12,7 @@ from groverc.errors import LimitError
 from groverc.logic.graph import FALSE, TRUE, Graph
 from groverc.synth.candidate import Candidate
 from groverc.synth.choose import Recipes
-from groverc.synth.decompose import MAX_VARIABLES, build_tree, decompose
+from groverc.synth.decompose import build_tree, decompose
 from groverc.synth.expand import expand
 from groverc.synth.options import Options
 from groverc.synth.plan import Plan
@@ -37,7 +37,7 @@ def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options
     cubes.max_nodes = MAX_TABLE_NODES
     built: dict[tuple[int, int], int] = {}
     versions = [[_factored_cubes(cubes, table, count, built) for table in tables]]
-    if count <= MAX_VARIABLES:
+    if count <= truth.MAX_VARIABLES:
         trees = [decompose(table, table ^ truth.ones(count), count) for table in tables]
         versions.append([build_tree(cubes, tree, cubes.inputs) for tree in trees])
     options = replace(options, method="synthesis")

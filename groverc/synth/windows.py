@@ -1,8 +1,4 @@
-"""Conditions on the same few qubits, rebuilt together from their joint truth table.
-
-A window spans at most half of the qubits that the predicate reads, or four, and never all of them: a table
-of the whole predicate would be a solution of the problem.
-"""
+"""Conditions on the same few qubits, rebuilt together from their joint truth table."""
 
 from __future__ import annotations
 
@@ -13,7 +9,7 @@ from operator import and_, xor
 
 from groverc import truth
 from groverc.logic.graph import Graph, Kind
-from groverc.synth.decompose import MAX_VARIABLES, build_tree, decompose, quadratic, tree_cost
+from groverc.synth.decompose import build_tree, decompose, quadratic, tree_cost
 from groverc.synth.plan import Plan, conjuncts
 from groverc.synth.prices import and_cost, logic_cost, step_cost
 from groverc.synth.recipe import Style
@@ -84,7 +80,7 @@ class _Windows:
         self.plan, self.style = plan, style
         nodes = plan.cone(required)
         inputs = sum(plan.kinds[node] is Kind.INPUT for node in nodes)
-        self.limit = min(MAX_VARIABLES, inputs - 1, max(inputs // 2, 4))
+        self.limit = truth.variable_limit(inputs)
         support_of = supports(plan, nodes, self.limit)
         self.first_support = {literal: support_of[literal >> 1] or _SHARED for literal in required}
         self.groups: dict[Support, list[int]] = {}

@@ -171,6 +171,13 @@ class Wires:
         for other in self.holders[best[1]] - {value}:
             self.toggle(other, [best[1]], value.negated ^ 1)
 
+    def isolate(self, value: Value) -> None:
+        """Put a value on a wire of its own, and change no other value."""
+        wire = self.private_wire(value)
+        if wire is None:
+            self.toggle(value, [wire := self.tape.take()])
+        self._move_to(value, wire)
+
     def release(self, flag: Value) -> None:
         """Free the wire of a required value that another required value now implies."""
         (wire,) = flag.wires

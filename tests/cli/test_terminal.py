@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -60,6 +61,11 @@ def test_long_work_shows_progress_and_ctrl_c_ends_it_quietly():
         rest = read(terminal)
         assert process.wait() == 130
     assert b"Traceback" not in rest
+
+
+def test_a_long_compile_says_what_it_is_doing():
+    with on_terminal("estimate", "-e", "var p, q: uint[400]; require p * q == 2**798 + 1") as (_, terminal):
+        assert re.search(rb"compiling: [a-z ]+ \(\d+ s\)", read(terminal, until=b" s)"))
 
 
 def test_a_closed_pipe_ends_quietly():

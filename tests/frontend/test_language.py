@@ -132,8 +132,8 @@ def test_nodes_and_conditions_know_their_lines():
         ("var x: uint[9]\nrequire x % 8 == 5", [Kind.SUM, Kind.EQUAL]),
         ("var i: 1..4\nrequire ['a', 'b', 'c', 'c', 'b'][i] == 'b'", [Kind.TABLE]),
         (
-            "var r: [(3, 4), (9, 2), (5, 5), (1, 7), (6, 3)]\nrequire r[0] * r[1] + 1 > 18",
-            [Kind.SUM, Kind.AT_LEAST, Kind.TABLE, Kind.AND],
+            "var r, s: [(3, 4), (9, 2), (5, 5), (1, 7)]\nrequire r[0] * r[1] + 1 > 18",
+            [Kind.TABLE] * 3 + [Kind.SUM, Kind.AT_LEAST],
         ),
         ("var a, b: [2, 3, 5, 11]\nrequire a < b", [Kind.SUM, Kind.AT_LEAST]),
         ("var i: int[2]\nrequire [4, 9, 4][i] == 4", [Kind.TABLE]),

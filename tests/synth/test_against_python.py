@@ -37,7 +37,8 @@ def assert_right(problem, truth, synthesis, **claim):
 @pytest.mark.parametrize("seed", range(60))
 def test_every_candidate_is_right_not_only_the_winner(seed):
     problem, truth = draw(seed)
-    options = Options("t", GATE_SETS[seed // 2 % 3], max_qubits=problem.bits + 1 + seed % 7)
+    method = "literal" if seed % 5 == 0 else "synthesis"
+    options = Options("t", GATE_SETS[seed // 2 % 3], problem.bits + 1 + seed % 7, method)
     for candidate in Recipes(problem.graph, [problem.predicate], Middle(), options).candidates():
         assert_right(problem, truth, candidate.synthesis)
 
@@ -47,7 +48,7 @@ def test_every_option_and_kind_of_oracle(seed):
     problem, truth = draw(seed)
     rng = random.Random(seed)
     gates = rng.choice([*GATE_SETS, "native"])
-    method = rng.choice(["synthesis"] * 5 + ["table"])
+    method = rng.choice(["synthesis"] * 4 + ["literal", "table"])
     budget = rng.choice([None, problem.bits + rng.randint(1, 12)])
     shape = rng.choice([{}, {"controlled": True}, {"angle": 1.1}, {"angle": -0.7, "controlled": True}, None])
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from groverc import truth
 from groverc.logic.graph import FALSE, TRUE, Graph
 
 # The gates come first, so `kind <= MUX` asks whether rewriting may look inside a node.
 AND, XOR, MUX, OPAQUE, ALIAS, DEAD = range(6)
 COSTS = (12, 2, 13)
 """Of an AND, an XOR and a MUX. Saving an AND is worth up to five more XORs."""
+_ONE_GATE = 3
+"""A multiplexer's operands. Identities among so few signals are algebra, and hold in any predicate."""
 
 
 class Network:
@@ -35,8 +38,9 @@ class Network:
         """An opaque node that reads the roots."""
         self._shared: dict[tuple[int, int, int], int] = {}
         self._maybe_unread: list[int] = []
-        self.inputs = sum(not source.fanins[node] for node in cone)
-        """How many inputs the roots read."""
+        inputs = sum(not source.fanins[node] for node in cone)
+        self.variable_limit = max(_ONE_GATE, truth.variable_limit(inputs)) if len(roots) == 1 else inputs
+        """Of a window. Several outputs are a function, which has no solutions to give away."""
         for node, kind in cone.items():
             fanins = source.fanins[node]
             if kind < MUX and len(fanins) > 2:
@@ -160,12 +164,6 @@ class Network:
         while self.kinds[literal >> 1] == ALIAS:
             literal = self.fanins[literal >> 1][0] ^ literal & 1
         return literal
-
-    def is_root(self, node: int) -> bool:
-        kinds, fanouts, top = self.kinds, self.fanouts, self.top
-        return any(
-            reader == top or (kinds[reader] == ALIAS and top in fanouts[reader]) for reader in fanouts[node]
-        )
 
     def order(self) -> list[int]:
         """The nodes that the roots depend on, fanins first."""

@@ -18,10 +18,7 @@ class Window:
 
     def __init__(self, network: Network, root: int, most_leaves: int, random: Random) -> None:
         self.network, self.root = network, root
-        if most_leaves >= network.inputs and network.is_root(root):
-            # The table of a whole predicate is its list of solutions, which an oracle must not come from.
-            most_leaves = min(most_leaves, max(network.inputs - 1, 4))
-        self.leaves = _grow(network, root, most_leaves, random)
+        self.leaves = _grow(network, root, min(most_leaves, network.variable_limit), random)
         self.ones = truth.ones(len(self.leaves))
         self.tables = dict(zip(self.leaves, _variables(len(self.leaves)), strict=True))
         self._simulate(root)

@@ -1,0 +1,57 @@
+"""No figure of an estimate misleads."""
+
+import re
+
+import pytest
+
+import groverc
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "var x: uint[6]\nminimize (x - 20) * (x - 20)",
+        "var x: uint[40]\nmaximize x",
+        "var x[4]: 0..2\nmaximize x[0] * x[1] - x[2] * x[3]",
+        "var x: uint[9]\ncollide x * x % 128",
+    ],
+)
+def test_a_goal_alone_is_costed_by_one_step(text):
+    estimate = groverc.estimate(groverc.parse(text))
+    assert 0 < estimate.oracle.cx * estimate.iterations < estimate.search.cx
+    assert estimate.basis == "assumed"
+    assert "for one step" in estimate.notes[0]
+
+
+def test_the_step_is_the_one_that_its_note_names():
+    problem = groverc.parse("var x, y: int[4]\nminimize x * y + x")
+    estimate = groverc.estimate(problem)
+    threshold = int(re.search(r"--threshold (-?\d+)", estimate.notes[0])[1])
+    step = groverc.estimate(problem, threshold=threshold, solutions=1)
+    assert (estimate.oracle, estimate.search) == (step.oracle, step.search)
+
+
+@pytest.mark.parametrize(
+    ("bits", "solutions", "basis", "ending"),
+    [
+        (2, None, "counted", "success 100%."),
+        (80, None, "assumed", "success 100% if there is one solution."),
+        (80, 4, "given", "success 100% if there are 4 solutions."),
+    ],
+)
+def test_success_names_the_count_that_it_rests_on(bits, solutions, basis, ending):
+    estimate = groverc.estimate(groverc.parse(f"var x: uint[{bits}]\nrequire x == 3"), solutions=solutions)
+    assert ending in str(estimate)
+    assert estimate.as_dict()["basis"] == basis
+
+
+@pytest.mark.parametrize("options", [{"start": "domain"}, {"exact": True}, {"at_least": 1}, {}])
+def test_clifford_t_is_advised_only_where_it_is_accepted(options):
+    problem = groverc.parse("var x: 0..20\nrequire x == 3")
+    text = str(groverc.estimate(problem, optimize="qubits", **options))
+    assert "Rotations are not in the T count" in text
+    try:
+        accepted = not groverc.estimate(problem, gates="clifford+t", **options).search.rotations
+    except groverc.GrovercError:
+        accepted = False
+    assert ("--gates clifford+t" in text) == accepted == (not options)
