@@ -8,7 +8,7 @@ from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 
 
 class Transfer:
-    """Builds a new graph on the same inputs. Each node is copied in its turn, unless it is given a literal."""
+    """Builds a new graph on the same inputs. Each node is copied in turn, or else given a literal."""
 
     def __init__(self, source: Graph) -> None:
         self.source, self.graph = source, Graph(len(source.inputs))
