@@ -79,11 +79,22 @@ class Solver:
             # CaDiCaL cannot be interrupted, so it works in short calls, with a look at the clock between.
             self._deadline.check()
             self._solver.conf_budget(int(min(conflicts, _CONFLICTS_PER_CALL)))
-            answer: bool | None = self._solver.solve_limited(assumptions)
+            answer = self._solve(assumptions)
             if answer is not None:
                 return answer
             conflicts -= _CONFLICTS_PER_CALL
         return None
+
+    def _solve(self, assumptions: list[int]) -> bool | None:
+        """`solve_limited` without PySAT's SIGINT handler, which jumps out of CaDiCaL and stays installed.
+
+        Python's own handler then raises KeyboardInterrupt as soon as this short call is over.
+        """
+        from pysat.solvers import pysolvers
+
+        status = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
+        answer = self._solver.status = status > 0 if status else None
+        return answer
 
     def require(self, clause: Iterable[int]) -> None:
         """From now on, consider only cases in which one of the literals is true."""
