@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from groverc.check.operations import (
     CLEAN,
     FIXED_PHASES,
     HADAMARD,
+    MOST_NEGLECTED,
     NEGLIGIBLE,
     PAULI_X,
     Matrix,
@@ -29,6 +31,7 @@ from groverc.check.operations import (
 from groverc.circuit.gates import GATES, expand
 
 MAX_AMPLITUDES = 1 << 16
+_FLOAT_ERROR = 1e-13
 _MATRICES = (
     dict.fromkeys(("x", "cx", "ccx"), PAULI_X)
     | {name: phase_matrix(to_radians(angle)) for name, angle in FIXED_PHASES.items()}
@@ -82,7 +85,7 @@ class _Group:
                 column = bool(state & target)
                 after[state & ~target] += amplitude * matrix[column]
                 after[state | target] += amplitude * matrix[2 + column]
-        self.amplitudes = {state: a for state, a in after.items() if abs(a) > NEGLIGIBLE}
+        self.amplitudes = after
 
 
 class _State:
@@ -92,6 +95,7 @@ class _State:
         self.bits = bits
         self.factor: complex = 1
         self.groups: dict[int, _Group] = {}
+        self.neglected = 0.0
 
     def apply(self, qubits: tuple[int, ...], matrix: Matrix, position: int) -> None:
         groups, target = self.groups, qubits[-1]
@@ -113,10 +117,18 @@ class _State:
             pairs = product(joint.amplitudes.items(), group.amplitudes.items())
             joint = _Group(joint.qubits | group.qubits, {s | t: a * b for (s, a), (t, b) in pairs})
         joint.apply(controls, 1 << target, matrix)
-        self._release(joint)
+        self._release(joint, NEGLIGIBLE if self.neglected < MOST_NEGLECTED else _FLOAT_ERROR)
 
-    def _release(self, group: _Group) -> None:
-        """Take out the qubits that have one value throughout."""
+    def superposed(self) -> int | None:
+        """The first qubit that is further from a basis state than the neglected amplitudes explain."""
+        for group in dict.fromkeys(self.groups.values()):
+            self._release(group, NEGLIGIBLE + min(self.neglected, MOST_NEGLECTED))
+        return min(self.groups, default=None)
+
+    def _release(self, group: _Group, least: float) -> None:
+        """Drop the amplitudes up to `least`, and take out the qubits that then have one value throughout."""
+        self.neglected += math.hypot(*(abs(a) for a in group.amplitudes.values() if abs(a) <= least))
+        group.amplitudes = {state: a for state, a in group.amplitudes.items() if abs(a) > least}
         always = reduce(and_, group.amplitudes)
         varying = reduce(or_, group.amplitudes) ^ always
         self.bits = self.bits & ~group.qubits | always
@@ -137,4 +149,5 @@ def simulate(operations: Iterable[Operation], start: int) -> Ending:
                 state.apply(qubits, matrix, position)
             elif qubits[-1] in state.groups or state.bits >> qubits[-1] & 1:
                 return Ending(state.bits, 0, min(state.groups, default=None), (position, qubits[-1]))
-    return Ending(state.bits, cmath.phase(state.factor), min(state.groups, default=None))
+    superposed = state.superposed()
+    return Ending(state.bits, cmath.phase(state.factor), superposed)

@@ -18,6 +18,8 @@ TOLERANCE = TURN >> 20
 """Phases this close, 6e-6 radians, are equal."""
 NEGLIGIBLE = 1e-6
 """An amplitude this small is a rounding error in the angles."""
+MOST_NEGLECTED = 1e-3
+"""What such amplitudes may add up to in one circuit, as many small turns make a large one."""
 
 IDENTITY: Matrix = (1, 0, 0, 1)
 PAULI_X: Matrix = (0, 1, 1, 0)
@@ -29,8 +31,6 @@ FIXED_PHASES = dict.fromkeys(("z", "cz", "ccz"), HALF_TURN) | {
     "t": TURN // 8,
     "tdg": 7 * TURN // 8,
 }
-RCCX_PHASES = (0, 0, 0, TURN // 4, 0, HALF_TURN, 0, 3 * TURN // 4)
-"""What `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
 
 CLEAN = "clean"
 """`Gate(CLEAN, (qubit,))` stands for a measured uncomputation, which is right only if the qubit is 0."""
@@ -86,6 +86,11 @@ def phase_matrix(radians: float) -> Matrix:
 def ry_matrix(radians: float) -> Matrix:
     cos, sin = math.cos(radians / 2), math.sin(radians / 2)
     return cos, -sin, sin, cos
+
+
+def leak_of(matrix: Matrix) -> float:
+    """The amplitude that `as_permutation` neglects."""
+    return min(abs(matrix[0]), abs(matrix[2]))
 
 
 def as_permutation(matrix: Matrix) -> tuple[int, int, int] | None:

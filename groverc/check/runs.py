@@ -21,6 +21,7 @@ from groverc.check.operations import (
     Matrix,
     adjoint,
     as_permutation,
+    leak_of,
     multiply,
     to_radians,
 )
@@ -44,6 +45,8 @@ class Piece(NamedTuple):
     """Masks, as in `coordinates`."""
     flips: int
     phases: tuple[int, ...]
+    leak: float
+    """The largest amplitude that was neglected."""
 
 
 class Effect(NamedTuple):
@@ -110,16 +113,17 @@ def _tabulate(steps: Sequence[Step], rank: int, start: Sequence[Matrix]) -> list
 
 def _whole(
     steps: Sequence[Step], rank: int, before: Frame, after: Frame
-) -> tuple[int, tuple[int, ...]] | None:
-    """Flips and phases of the permutation P for which `steps * before` is `after * P`, if there is one."""
-    rows = []
+) -> tuple[int, tuple[int, ...], float] | None:
+    """As in `Piece`, the permutation P for which `steps * before` is `after * P`, if there is one."""
+    rows, leak = [], 0.0
     for matrix, undo in zip(_tabulate(steps, rank, before), cycle(map(adjoint, after))):
-        row = as_permutation(multiply(undo, matrix))
+        row = as_permutation(rest := multiply(undo, matrix))
         if row is None:
             return None
         rows.append(row)
+        leak = max(leak, leak_of(rest))
     flips, on_zero, on_one = zip(*rows, strict=True)
-    return int("".join(map(str, flips[::-1])), 2), on_zero + on_one
+    return int("".join(map(str, flips[::-1])), 2), on_zero + on_one, leak
 
 
 def _pieces(

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from groverc import truth
+from groverc.check.amplitudes import simulate
+from groverc.check.dependent import dependent_effect
 from groverc.check.linear import coordinates
 from groverc.check.net import Net
 from groverc.check.operations import (
@@ -13,13 +15,14 @@ from groverc.check.operations import (
     FIXED_PHASES,
     HADAMARD,
     IDENTITY,
-    RCCX_PHASES,
+    MOST_NEGLECTED,
     TURN,
     Matrix,
     Operation,
     OutOfReachError,
     Unitary,
     as_permutation,
+    leak_of,
     ry_matrix,
     to_units,
 )
@@ -28,7 +31,9 @@ from groverc.check.runs import FLIP, MIX, PHASE, Action, act, effect_of
 from groverc.circuit.gates import GATES, Gate, expand
 
 _FLIP: Action = (FLIP, None)
-_LONG_RUN = 40
+_SHORT_RUN, _LONG_RUN = 8, 40
+_RCCX_PHASES = [to_units(simulate([Gate("rccx", (0, 1, 2))], state).phase) for state in range(8)]
+"""What the gate table's definition of `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
 PhaseTable = tuple[Sequence[int], Sequence[int]]
 
 
@@ -43,6 +48,8 @@ class _Run:
     controls: list[int] = field(default_factory=list)
     copies: set[int] = field(default_factory=set)
     """Qubits that the target was XORed into. Each holds the target XOR its own entry in `wires`."""
+    untried: bool = False
+    """Whether a MIX has come since `_close` last looked."""
     probed: int = 0
     probes: Sequence[Matrix] = (IDENTITY,) * 4
     """The product of the first `probed` actions, each with one bit of the fingerprints as the controls."""
@@ -62,8 +69,11 @@ class _Run:
 
 
 class Trace:
-    def __init__(self, net: Net, wires: Sequence[int], operations: Iterable[Operation]) -> None:
+    def __init__(
+        self, net: Net, wires: Sequence[int], operations: Iterable[Operation], check_time: Callable[[], None]
+    ) -> None:
         self.net = net
+        self._check_time = check_time
         self.wires = list(wires)
         self.phase = Phase(net)
         self.must_be_zero: list[int] = []
@@ -72,7 +82,9 @@ class Trace:
         self._unanswered: dict[Hashable, list[list[PhaseTable]]] = {}
         """Relative phases, filed under the run that would undo them. Most meet that run and vanish."""
         self._position = 0
+        self._neglected = 0.0
         self._follow(operations)
+        self._close(list(self._runs))
         if self._runs:
             raise OutOfReachError(min(run.position for run in self._runs.values()))
         for waiting in self._unanswered.values():
@@ -130,9 +142,28 @@ class Trace:
         else:
             raise OutOfReachError(self._position)
 
+    def _close(self, qubits: Iterable[int]) -> None:
+        """End the runs that are over only because their controls depend on each other."""
+        for qubit in qubits:
+            run = self._runs.get(qubit)
+            if run and run.untried and not run.copies:
+                run.untried = False
+                if piece := dependent_effect(self.net, run.actions, run.controls, self._check_time):
+                    self._neglect(piece.leak)
+                    self.phase.add_table((*piece.operands, run.before), piece.phases)
+                    self.wires[qubit] = self.net.xor(run.before, self.net.table(piece.operands, piece.flips))
+                    del self._runs[qubit]
+
+    def _neglect(self, amplitude: float) -> None:
+        self._neglected += amplitude
+        if self._neglected > MOST_NEGLECTED:
+            raise OutOfReachError(self._position)
+
     def _all_set(self, qubits: Iterable[int]) -> int:
         result = 1
         for qubit in qubits:
+            if qubit in self._runs:
+                self._close((qubit,))
             if qubit in self._runs:
                 raise OutOfReachError(self._runs[qubit].position)
             result = self.net.and_(result, self.wires[qubit])
@@ -154,7 +185,7 @@ class Trace:
         if waiting := self._unanswered.get((a, b, before)):
             waiting.pop()
         else:
-            self._unanswered.setdefault((a, b, after), []).append([((a, b, before), RCCX_PHASES)])
+            self._unanswered.setdefault((a, b, after), []).append([((a, b, before), _RCCX_PHASES)])
 
     def _flip(self, control: int, qubit: int) -> None:
         run = self._runs.get(qubit)
@@ -167,7 +198,12 @@ class Trace:
 
     def _copy(self, control: int, target: int) -> None:
         """A CX from a qubit in superposition."""
-        run = self._runs[control]
+        self._close((control,))
+        run = self._runs.get(control)
+        if run is None:
+            self._flip(self.wires[control], target)
+            return
+        self._close((target,))
         if self._runs.get(target, run) is not run:
             raise OutOfReachError(run.position)
         if target == run.target:
@@ -183,6 +219,8 @@ class Trace:
 
     def _turn(self, qubits: Sequence[int], angle: int) -> None:
         """Add a phase where all the qubits are 1."""
+        if self._runs and len(qubits) > 1:
+            self._close(qubits)
         control, run, offset = 1, None, 0
         for qubit in qubits:
             literal = self.wires[qubit]
@@ -206,6 +244,7 @@ class Trace:
         if permutation is None:
             self._mix(qubits, matrix)
             return
+        self._neglect(leak_of(matrix))
         flips, on_zero, on_one = permutation
         if on_zero:
             self._turn(qubits[:-1], on_zero)
@@ -226,7 +265,9 @@ class Trace:
         if run.copies:
             raise OutOfReachError(run.position)
         run.record((MIX, matrix), control)
-        if len(run.actions) > _LONG_RUN and not run.may_be_over(self.net.prints):
+        is_doubtful = len(run.actions) > (_SHORT_RUN if run.untried else _LONG_RUN)
+        run.untried = True
+        if is_doubtful and not run.may_be_over(self.net.prints):
             return
         after = self._outcome(tuple(run.actions), tuple(run.controls), run.before)
         if after is not None:
@@ -253,6 +294,7 @@ class Trace:
                 else literals[mask.bit_length() - 1]
                 for mask in piece.operands
             ]
+            self._neglect(2 * piece.leak)  # and once for the run that may undo it
             tables.append(((*operands, value), piece.phases))
             value = net.xor(value, net.table(operands, piece.flips))
         self._unanswered.setdefault((effect.undoing, controls[::-1], value), []).append(tables)
