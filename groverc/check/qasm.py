@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,12 +17,13 @@ from groverc.check.claim import Claim, Kind
 from groverc.check.exhaustive import Progress
 from groverc.check.explain import excess_phase, fault_in
 from groverc.check.operations import CLEAN, Operation, OutOfReachError, is_zero, to_radians, to_units
+from groverc.check.qasm_causes import Layout, cause_of
 from groverc.check.qasm_reader import QasmCircuit
-from groverc.check.qasm_syntax import written
+from groverc.check.qasm_syntax import Source, written
 from groverc.check.solver import Deadline, OutOfTimeError
 from groverc.check.verdict import Verdict, decide, out_of_reach, out_of_time, telling_cases
 from groverc.circuit.gates import Gate
-from groverc.errors import GrovercError, LimitError, Place
+from groverc.errors import BackendError, GrovercError, LimitError, Place
 from groverc.logic.problem import Problem
 
 if TYPE_CHECKING:
@@ -30,11 +32,12 @@ if TYPE_CHECKING:
 Qubits = str | int | Sequence[str | int]
 MAX_BYTES = 64 << 20
 _PROBES = 9
+_SECONDS_FOR_A_CAUSE = 10
 
 
-def _read(oracle: str | os.PathLike[str]) -> QasmCircuit:
+def _read(oracle: str | os.PathLike[str]) -> Source:
     if isinstance(oracle, str) and (";" in oracle or "\n" in oracle):
-        return QasmCircuit(oracle, "<oracle>")
+        return Source(oracle, "<oracle>")
     file = os.fspath(oracle)
     try:
         with Path(file).open("rb") as stream:
@@ -46,7 +49,7 @@ def _read(oracle: str | os.PathLike[str]) -> QasmCircuit:
     if len(data) > MAX_BYTES:
         raise LimitError(f"the file is larger than {MAX_BYTES >> 20} MB", Place(file))
     encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    return QasmCircuit(re.sub(r"\r\n?", "\n", data.decode(encoding, "replace")), file)
+    return Source(re.sub(r"\r\n?", "\n", data.decode(encoding, "replace")), file)
 
 
 def _qubits(circuit: QasmCircuit, named: Qubits) -> tuple[int, ...]:
@@ -147,27 +150,17 @@ def _misfit(claim: Claim, cases: Sequence[int]) -> float:
     return faults + (-0.5 if flips and not signs else 0.5)
 
 
-def verify_qasm(
-    problem: Problem,
-    oracle: str | os.PathLike[str],
-    *,
-    inputs: Qubits | None = None,
-    output: Qubits | None = None,
-    results: Sequence[int] | None = None,
-    timeout: float | None = None,
-    executor: Executor | None = None,
-    progress: Progress | None = None,
-) -> Verdict:
-    """Prove that an OpenQASM file, or text, is a phase or a bit oracle for the problem, up to global phase.
+def _probes(claim: Claim, deadline: Deadline) -> list[int]:
+    size = 1 << claim.problem.bits
+    return list(range(size)) if size < 2 * _PROBES else telling_cases(claim, _PROBES, deadline)
 
-    `inputs` and `output` name qubits, as in "x,y[0:3]". By default the inputs come first, and the next qubit
-    is the output if there is one. With several `results`, literals of the graph, it is a value oracle.
-    """
-    deadline = Deadline(timeout)
-    readings = _readings(problem, _read(oracle), results, inputs, output)
+
+def _best_verdict(
+    readings: Sequence[Claim], deadline: Deadline, executor: Executor | None, progress: Progress | None
+) -> Verdict:
+    """A proof of any reading, or else what is wrong with the likeliest."""
     try:
-        is_tiny = 1 << problem.bits < 2 * _PROBES
-        cases = list(range(1 << problem.bits)) if is_tiny else telling_cases(readings[0], _PROBES, deadline)
+        cases = _probes(readings[0], deadline)
         readings = [_without_global_phase(claim, cases) for claim in readings]
 
         def misfit(claim: Claim) -> float:
@@ -186,3 +179,56 @@ def verify_qasm(
         raise out_of_reach(readings[0], error) from None
     except OutOfTimeError:
         return out_of_time(readings[0])
+
+
+def _cause(
+    circuit: QasmCircuit, claim: Claim, given: dict[str, Qubits | None], known: Sequence[int], seconds: float
+) -> str:
+    """`known` are cases that failed. With the probes, they rule out most changes before any proof."""
+    deadline = Deadline(max(0, min(seconds, _SECONDS_FOR_A_CAUSE)))
+    cases = cache(lambda: [*known, *_probes(claim, deadline)])
+
+    def is_plausible(reading: Claim) -> bool:
+        deadline.check()
+        reading = _without_global_phase(reading, cases()[:1])
+        return not any(fault_in(reading, case) for case in cases())
+
+    def is_proved(changed: QasmCircuit, layout: Layout) -> bool:
+        readings = _readings(claim.problem, changed, claim.results, **given | layout)
+        return any(_best_verdict([each], deadline, None, None) for each in filter(is_plausible, readings))
+
+    return cause_of(circuit, claim, is_proved)
+
+
+def verify_qasm(
+    problem: Problem,
+    oracle: str | os.PathLike[str],
+    *,
+    inputs: Qubits | None = None,
+    output: Qubits | None = None,
+    results: Sequence[int] | None = None,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Prove that an OpenQASM file, or text, is a phase or a bit oracle for the problem, up to global phase.
+
+    `inputs` and `output` name qubits, as in "x,y[0:3]". By default the inputs come first, and the next qubit
+    is the output if there is one. With several `results`, literals of the graph, it is a value oracle.
+    """
+    deadline = Deadline(timeout)
+    circuit, given = QasmCircuit(_read(oracle)), {"inputs": inputs, "output": output}
+    readings = _readings(problem, circuit, results, **given)
+    try:
+        verdict = _best_verdict(readings, deadline, executor, progress)
+    except BackendError:
+        raise
+    except GrovercError as error:
+        if cause := _cause(circuit, readings[-1], given, [], deadline.remaining()):
+            raise type(error)(error.diagnostic.message, error.diagnostic.place, cause) from None
+        raise
+    if verdict.code is not None and (
+        cause := _cause(circuit, readings[-1], given, [verdict.code], deadline.remaining())
+    ):
+        return replace(verdict, reason=f"{verdict.reason}; {cause}")
+    return verdict

@@ -1,4 +1,4 @@
-"""The gates of qelib1.inc and stdgates.inc, and the modifiers, as controlled one-qubit matrices."""
+"""The gates of qelib1.inc, stdgates.inc and Braket, and the modifiers, as controlled one-qubit matrices."""
 
 from __future__ import annotations
 
@@ -58,6 +58,11 @@ def _rzz(angle: float) -> list[Part]:
     return [((0, 1), PAULI_X), ((1,), _rz(angle)), ((0, 1), PAULI_X)]
 
 
+def _phase_where_zero(operands: Sequence[int], angle: float) -> list[Part]:
+    flips = [((operand,), PAULI_X) for operand in operands]
+    return [*flips, ((0, 1), phase_matrix(angle)), *flips]
+
+
 _Y: Matrix = (0, -1j, 1j, 0)
 _Z: Matrix = (1, 0, 0, -1)
 _SX: Matrix = (0.5 + 0.5j, 0.5 - 0.5j, 0.5 - 0.5j, 0.5 + 0.5j)
@@ -106,6 +111,26 @@ STANDARD = {
     "rzz": Standard(1, 2, _rzz),
     "rxx": Standard(1, 2, lambda angle: [*_BOTH_H, *_rzz(angle), *_BOTH_H]),
 }
+_BRAKET_NAMES = {
+    **{
+        "cnot": "cx",
+        "ccnot": "ccx",
+        "i": "id",
+        "si": "sdg",
+        "ti": "tdg",
+        "v": "sx",
+        "vi": "sxdg",
+        "cv": "csx",
+    },
+    **{"phaseshift": "p", "cphaseshift": "cp", "xx": "rxx", "zz": "rzz"},
+}
+BRAKET = {
+    **{name: STANDARD[ours] for name, ours in _BRAKET_NAMES.items()},
+    "cphaseshift00": Standard(1, 2, lambda angle: _phase_where_zero((0, 1), angle)),
+    "cphaseshift01": Standard(1, 2, lambda angle: _phase_where_zero((0,), angle)),
+    "cphaseshift10": Standard(1, 2, lambda angle: _phase_where_zero((1,), angle)),
+}
+"""What a file that includes nothing may use besides."""
 UNSETTLED_PHASE = ("U", "u", "u2", "u3")
 """Tools differ on the global phase of these, which a control would make visible."""
 

@@ -1,14 +1,11 @@
-"""OpenQASM 2 or 3 text to the syntax tree of the reference parser, and the values of its expressions."""
+"""OpenQASM 2 or 3 text to the syntax tree of the reference parser."""
 
 from __future__ import annotations
 
-import math
-import operator
 import re
-from collections.abc import Callable, Mapping
 from typing import Any
 
-from groverc.errors import GrovercError, Place
+from groverc.errors import GrovercError, LimitError, Place
 
 _COMMENT = r"//[^\n]*|/\*.*?\*/"
 # Version 2 may use these as names. The parser sees them with a look-alike first letter, so columns stay.
@@ -18,19 +15,6 @@ _KEYWORDS_OF_3 = """
     pragma qubit readonly return stretch switch true uint void while
 """
 _FULL_WIDTH = 0xFEE0
-_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e, "ℇ": math.e}
-_FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "log", "sqrt", "floor")},
-    **{"ln": math.log, "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan, "ceiling": math.ceil},
-}
-_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "%": operator.mod,
-    "**": math.pow,
-}
 
 
 def kind_of(node: object) -> str:
@@ -42,7 +26,7 @@ def written(name: str) -> str:
     return chr(ord(name[0]) - _FULL_WIDTH) + name[1:] if "ａ" <= name[0] <= "ｚ" else name
 
 
-def _as_version_3(text: str) -> str:
+def _as_version_3(text: str, code: str) -> str:
     def respell(match: re.Match[str]) -> str:
         word = match[0]
         if word == "^":
@@ -51,7 +35,9 @@ def _as_version_3(text: str) -> str:
             return re.sub(r"[^\n]", " ", word)
         return chr(ord(word[0]) + _FULL_WIDTH) + word[1:] if word.isalpha() else word
 
-    words = "|".join(_KEYWORDS_OF_3.split())
+    # PennyLane writes version 3's `gphase(angle);` into version 2.
+    is_own = re.search(r"\b(?:gate|opaque)\s+gphase\b", code)
+    words = "|".join(_KEYWORDS_OF_3.split()).replace("gphase", "gphase" if is_own else r"gphase(?!\s*\()")
     return re.sub(
         rf'{_COMMENT}|"[^"\n]*"|\^|\bopaque\b[^;]*;|\b(?:{words})\b', respell, text, flags=re.DOTALL
     )
@@ -67,7 +53,12 @@ class Source:
         header = re.match(r"\s*OPENQASM\s+(\d+)", code)
         if header and header[1] not in ("2", "3"):
             raise GrovercError(f"this is OpenQASM {header[1]}; versions 2 and 3 are read", Place(file))
-        self.statements = self._parse(_as_version_3(text) if header and header[1] == "2" else text)
+        self.version = int(header[1]) if header else None
+        self.opaque = set(re.findall(r"\bopaque\s+(\w+)", code))
+        try:
+            self.statements = self._parse(_as_version_3(text, code) if self.version == 2 else text)
+        except RecursionError:
+            raise LimitError(f"{file} is nested too deeply") from None
 
     def at(self, line: int, column: int, length: int = 1) -> Place:
         text = self._lines[line - 1].rstrip() if 0 < line <= len(self._lines) else ""
@@ -110,32 +101,3 @@ class Source:
                 raise GrovercError(position[3], self.at(int(position[1]), int(position[2]))) from None
         found = "end of file" if token.type == token.EOF else f"`{written(token.text)}`"
         raise GrovercError(f"not valid OpenQASM: unexpected {found}", self.at(token.line, token.column))
-
-
-def number(node: Any, names: Mapping[str, float]) -> float:
-    """Raises ValueError, ArithmeticError or TypeError with the cause."""
-    match kind_of(node):
-        case "IntegerLiteral" | "FloatLiteral" | "BooleanLiteral":
-            value = node.value
-        case "Identifier" if node.name in names or node.name in _CONSTANTS:
-            value = names[node.name] if node.name in names else _CONSTANTS[node.name]
-        case "Identifier":
-            raise ValueError(f"`{written(node.name)}` is not a constant")
-        case "UnaryExpression" if node.op.name == "-":
-            value = -number(node.expression, names)
-        case "BinaryExpression" if node.op.name in _OPERATORS:
-            value = _OPERATORS[node.op.name](number(node.lhs, names), number(node.rhs, names))
-        case "FunctionCall" if node.name.name in _FUNCTIONS:
-            value = _FUNCTIONS[node.name.name](*(number(argument, names) for argument in node.arguments))
-        case _:
-            raise ValueError("only arithmetic on constants is read")
-    if not math.isfinite(value):
-        raise ValueError("the number is not finite")
-    return float(value)
-
-
-def whole_number(node: Any, names: Mapping[str, float]) -> int:
-    value = number(node, names)
-    if value != int(value):
-        raise ValueError(f"{value} is not a whole number")
-    return int(value)

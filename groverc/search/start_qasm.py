@@ -9,6 +9,7 @@ from typing import Any
 
 from groverc.check.operations import HADAMARD, PAULI_X, Matrix, Unitary, phase_matrix
 from groverc.check.qasm_reader import QasmCircuit
+from groverc.check.qasm_syntax import Source
 from groverc.circuit.gates import Gate
 from groverc.errors import GrovercError, Place
 
@@ -26,7 +27,7 @@ _TINY = 1e-12
 
 
 def qasm_gates(text: str, bits: int) -> tuple[Gate, ...]:
-    circuit = QasmCircuit(text, "<start>")
+    circuit = QasmCircuit(Source(text, "<start>"))
     if len(circuit.names) > bits:
         raise GrovercError(f"the start circuit has {len(circuit.names)} qubits, and the inputs are {bits}")
     steps = zip(circuit.operations, circuit.places, strict=True)

@@ -7,15 +7,13 @@ import pytest
 
 from groverc.check import verify_qasm
 from groverc.check.qasm_gates import STANDARD
-from groverc.check.qasm_reader import QasmCircuit
 from groverc.circuit.program import Program
 from groverc.errors import GrovercError
 from groverc.frontend import parse
 from groverc.synth import Options, phase_oracle, value_oracle
 from groverc_qasm import Qasm2Backend, Qasm3Backend
+from support.qasm import THREE, TWO, matrix_of, meaning_of
 
-TWO = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
-THREE = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 AND = parse("a & b")
 TOFFOLI = """gate tof a,b,c { h c; cx b,c; tdg c; cx a,c; t c; cx b,c; tdg c; cx a,c; t b; t c; h c;
 cx a,b; t a; tdg b; cx a,b; }
@@ -85,16 +83,6 @@ def test_a_standard_gate_has_qiskits_matrix(name):
     assert np.allclose(matrix_of(STANDARD[name].parts(*angles), arity), expected.data)
 
 
-def matrix_of(parts, width):
-    total = np.eye(1 << width, dtype=complex)
-    for (*controls, target), matrix in parts:
-        for row in range(1 << width):
-            if not row >> target & 1 and all(row >> control & 1 for control in controls):
-                pair = [row, row | 1 << target]
-                total[pair] = np.reshape(matrix, (2, 2)) @ total[pair]
-    return total
-
-
 def test_modifiers_mean_what_they_mean_to_qiskit():
     from qiskit import qasm3
     from qiskit.quantum_info import Operator
@@ -105,8 +93,7 @@ def test_modifiers_mean_what_they_mean_to_qiskit():
         "negctrl(2) @ pow(0.5) @ x q[0], q[3], q[1]; pow(-2) @ g(0.84) q[3], q[-2];"
         + "pow(0.3) @ ry(1) q[0]; ctrl @ rz(pi / 3) q[1], q[2]; pow(0.25) @ z q;"
     )
-    parts = [(gate.qubits, gate.matrix) for gate in QasmCircuit(text, "text").operations]
-    assert Operator(matrix_of(parts, 4)).equiv(Operator(qasm3.loads(text)))
+    assert Operator(meaning_of(text)).equiv(Operator(qasm3.loads(text)))
 
 
 def test_random_circuits_get_the_verdict_of_their_matrix():
@@ -139,8 +126,7 @@ def test_random_circuits_get_the_verdict_of_their_matrix():
         at = rng.randrange(len(undo) + 1)
         undo[at : at + 2] = undo[at : at + 2][::-1]
         text = THREE + "qubit[4] q;" + " ".join([*calls, *undo, "cz q[0], q[1];"])
-        parts = [(gate.qubits, gate.matrix) for gate in QasmCircuit(text, "text").operations]
-        actual = matrix_of(parts, 4)[:, :8]
+        actual = meaning_of(text)[:, :8]
         verdicts.append(np.allclose(actual, actual[0, 0] * np.eye(16, 8) * [1, 1, 1, -1, 1, 1, 1, -1]))
         assert verify_qasm(problem, text).proved == verdicts[-1], text
     assert 10 < sum(verdicts) < 140
@@ -242,6 +228,26 @@ def test_qubits_can_be_named(tmp_path):
         ('include "mine.inc";', "can be included"),
         ("pow(1000000000) @ x q[0];", "more than 2,000,000 gates"),
         ("gate g a { reset a; }", "non-unitary"),
+        ("rz(-1 / 2) q[0];", "which way `-1 / 2` rounds"),
+        ("rz(-1 % 3) q[0];", "which way `-1 % 3` rounds"),
+        ("rz(2 ** -1) q[0];", "negative power"),
+        ("rz(2 ** 2 ** 99) q[0];", "does not fit"),
+        ("rz(2 ^ 2) q[0];", "write `**`"),
+        ("rz(1e17) q[0];", "too large"),
+        ("for int i in [1:2] { rz(i / 2) q[0]; }", "loop variable"),
+        ("const int[4] n = 8;", "8 does not fit `int[4]`"),
+        ("const uint n = 1; rz(n - 2) q[0];", "-1 does not fit `uint`"),
+        ("for uint[2] i in [0:4] { x q[i]; }", "4 does not fit `uint[2]`"),
+        ("const angle[2] a = 1;", "types `int`, `uint` and `float`"),
+        ("const int n = 1; const int n = 2;", "declared twice"),
+        ("x q[-41:2];", "index -41 is outside"),
+        ("for int i in [1:1] { let r = q[i]; } x r;", "`r` is not declared"),
+        ("gate g a { rz(i) a; } for int i in [1:1] { g q[0]; }", "`i` is not a constant"),
+        ("gate g a, a { x a; }", "have one name"),
+        ("rccx q[0], q[1], q[2]; gate rccx a, b, t { }", "defined after it was used"),
+        ("pow(0.5) @ p(3 * pi) q[0];", "tools differ on a fractional power"),
+        ("cnot q[0], q[1];", "has no definition"),
+        ("#pragma braket unitary([[0, 1], [1, 0]]) q[0]", "acts on qubits"),
     ],
 )
 def test_what_cannot_be_read_is_named_with_its_line(statement, message, capsys):
