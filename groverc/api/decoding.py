@@ -18,9 +18,9 @@ from groverc.frontend import Limits
 from groverc.frontend.readers import files
 from groverc.frontend.source import place_in_line
 from groverc.logic.problem import Problem
-from groverc.plugin import Backend, find_device, read_counts
-from groverc.plugin.counts import is_scaled
-from groverc.plugin.results import plain_counts
+from groverc.plugin import Backend, find_device
+from groverc.plugin.counts import read_with_notes
+from groverc.plugin.counts.objects import plain_counts
 from groverc.search.jobs import wait_for
 from groverc.search.wording import amount, percent
 
@@ -61,8 +61,13 @@ def _decoded(problem: Problem, counts: Mapping[int, int]) -> Decoded:
     return Decoded(results, shots, sum(row.count for row in results if row.solution) / max(1, shots))
 
 
-def decode(problem: Problem | HasProblem, counts: Any, *, order: str | None = None) -> Decoded:
-    """`counts` is the path of a JSON file, its bytes, the data itself, or an SDK's result."""
+def decode(
+    problem: Problem | HasProblem, counts: Any, *, order: str | None = None, keys: str | None = None
+) -> Decoded:
+    """`counts` is the path of a JSON file, its bytes, the data itself, or an SDK's result.
+
+    Where the format does not say, `order` names the bit order, and `keys` is "binary" or "decimal".
+    """
     problem, name = as_problem(problem), "<counts>"
     limits = Limits.from_environment()
     if isinstance(counts, str | os.PathLike):
@@ -71,15 +76,12 @@ def decode(problem: Problem | HasProblem, counts: Any, *, order: str | None = No
     if isinstance(counts, bytes):
         data = _parse(files.decode(files.unpacked(counts, name, limits), name), name)
     else:
-        data, order = plain_counts(counts, order)
+        data = plain_counts(counts)
     try:
-        by_code = read_counts(data, problem.bits, order)
+        by_code, notes = read_with_notes(data, problem.bits, order, keys)
     except GrovercError as error:
-        raise GrovercError(error.diagnostic.message, Place(name), error.diagnostic.hint) from None
-    decoded = _decoded(problem, by_code)
-    if is_scaled(data, problem.bits):
-        return replace(decoded, notes=("these are probabilities, shown as counts out of a million",))
-    return decoded
+        raise type(error)(error.diagnostic.message, Place(name), error.diagnostic.hint) from None
+    return replace(_decoded(problem, by_code), notes=notes)
 
 
 def fetch(
@@ -98,10 +100,12 @@ def _parse(text: str, name: str) -> Any:
         return dict(pairs)
 
     try:
-        return json.loads(text, object_pairs_hook=once_each)
+        data = json.loads(text, object_pairs_hook=once_each)
     except json.JSONDecodeError as error:
         place = place_in_line(name, error.lineno, text.split("\n")[error.lineno - 1], error.colno - 1)
         hint = 'counts look like {"011": 12, "101": 988}; in Python, save them with json.dump'
         raise GrovercError(f"this is not JSON: {error.msg[0].lower()}{error.msg[1:]}", place, hint) from None
     except (RecursionError, ValueError):
         raise GrovercError("this JSON is nested too deeply, or has too long a number", Place(name)) from None
+    # json.dump of what to_json or json.dumps gave
+    return _parse(data, name) if isinstance(data, str) and data.startswith(("{", "[")) else data

@@ -27,16 +27,22 @@ class _Decode(Command):
 @click.argument("counts", required=False, type=click.Path(allow_dash=True, readable=False))
 @click.option(
     "--order",
-    type=click.Choice(["qiskit", "ionq", "little", "cirq", "pennylane", "braket", "big"]),
+    type=click.Choice(["qiskit", "ionq", "little", "cirq", "pennylane", "braket", "pytket", "big"]),
     metavar="ORDER",
     help="Where the first qubit is, unless the format says. Rightmost: qiskit, ionq or little. "
-    "Leftmost: cirq, pennylane, braket or big.",
+    "Leftmost: cirq, pennylane, braket, pytket or big.",
 )
-def command(shared: Shared, counts: str, order: str | None) -> int:
+@click.option(
+    "--keys",
+    type=click.Choice(["binary", "decimal"]),
+    metavar="BASE",
+    help="binary or decimal, for outcomes such as 10 that may be either.",
+)
+def command(shared: Shared, counts: str, order: str | None, keys: str | None) -> int:
     """Turn any SDK's counts into named values and a success rate."""
     most = groverc.Limits.from_environment().max_bytes
     source = sys.stdin.buffer.read(most + 1) if counts == "-" else counts
-    result = groverc.decode(shared.oracle, source, order=order)
+    result = groverc.decode(shared.oracle, source, order=order, keys=keys)
     tell([*result.notes, *shared.unused()])
     report(result, shared.as_json)
     return 0 if result.solutions else 1

@@ -42,12 +42,37 @@ def test_a_file_in_any_encoding(encoding, tmp_path):
         ('{"001": 9,\n}', ":2:1: error: this is not JSON"),
         ("", "not JSON"),
         ('{"001": 9, "001": 1}', "comes twice"),
-        ('{"0001": 9}', "not a string of 3 bits"),
+        ('{"01": 9}', "not a string of 3 bits"),
         pytest.param("[" * 100_000, "nested too deeply", id="deep"),
     ],
 )
 def test_bad_counts_are_explained(text, cause):
     assert cause in decode(text, "--order", "qiskit", status=2).stderr
+
+
+def test_keys_are_named_and_a_text_saved_as_json_is_read():
+    unpadded = '{"1": 8, "10": 1, "100": 1}'
+    assert "--keys binary" in decode(unpadded, "--order", "qiskit", status=2).stderr
+    assert "Success: 80.0%" in decode(unpadded, "--order", "qiskit", "--keys", "binary").stdout
+    assert "Success: 90.0%" in decode(json.dumps(TEXT), "--order", "qiskit").stdout
+
+
+def test_qiskits_counts_with_other_registers_and_ancillas():
+    from qiskit import QuantumCircuit, transpile
+    from qiskit_aer import AerSimulator
+
+    five = problem("var x: uint[4]", "require x == 5")
+    ours = groverc.compile(five, optimize="t").search(exact=True).to("qiskit")
+    theirs = QuantumCircuit(6, 6)
+    theirs.x([0, 2])
+    theirs.measure_all()
+    assert ours.num_clbits > 4
+    aer = AerSimulator(seed_simulator=1)
+    results = [aer.run(transpile(circuit, aer), shots=40).result() for circuit in (ours, theirs)]
+    saved = [form for result in results for form in (result, result.to_dict(), result.get_counts())]
+    for counts in [*saved, results[0].data()["counts"]]:
+        decoded = groverc.decode(five, counts)
+        assert (decoded.shots, decoded.solutions, decoded.success_rate) == (40, [{"x": 5}], 1)
 
 
 def test_each_sdks_own_counts():
