@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from statistics import median
 from typing import Any
 
 from groverc.plugin.sdk import import_sdk
@@ -15,18 +16,27 @@ _LAYER_NANOSECONDS = 35
 
 class Chip:
     def __init__(self, device: Any, calibration: Any) -> None:
-        cirq = import_sdk("cirq", "cirq")
+        cirq, google = import_sdk("cirq", "cirq"), import_sdk("cirq_google", "cirq")
         self.graph = device.metadata.nx_graph
-        if cirq.CZ in device.metadata.gateset:
-            self.gateset, gate = cirq.CZTargetGateset(), "cz"
-        else:
-            self.gateset, gate = cirq.SqrtIswapTargetGateset(use_sqrt_iswap_inv=True), "sqrt_iswap"
 
         def metric(name: str) -> dict[frozenset[Any], float]:
             values = calibration[name] if calibration and name in list(calibration) else {}
             return {frozenset(qubits): value[0] for qubits, value in values.items()}
 
-        pairs = metric(f"two_qubit_parallel_{gate}_gate_xeb_pauli_error_per_cycle")
+        gates = {
+            "cz": (cirq.CZ, cirq.CZTargetGateset()),
+            "sqrt_iswap": (cirq.SQRT_ISWAP_INV, cirq.SqrtIswapTargetGateset(use_sqrt_iswap_inv=True)),
+            "sycamore": (google.SYC, google.SycamoreTargetGateset()),
+        }
+        errors = {
+            name: metric(f"two_qubit_parallel_{name}_gate_xeb_pauli_error_per_cycle")
+            for name, (gate, _) in gates.items()
+            if gate in device.metadata.gateset
+        }
+        # A processor may list a gate that nobody has calibrated. Of the others, take the most accurate.
+        name = min(errors, key=lambda name: median(errors[name].values() or [1]), default="sqrt_iswap")
+        (gate, self.gateset), pairs = gates[name], errors.get(name, {})
+        self.native = name, gate
         self.calibrated = bool(pairs)
         self._errors = pairs | metric("single_qubit_rb_pauli_error_per_gate")
         self._misreads = metric("single_qubit_p00_error"), metric("single_qubit_p11_error")

@@ -14,6 +14,7 @@ from groverc.plugin.routing import check_fits, check_target, local_job, routed_h
 from groverc.plugin.script import routed_script
 from groverc.plugin.sdk import count_rows, import_sdk, qubits_that_fit, sdk_errors, sdk_seed
 from groverc_cirq.chip import Chip
+from groverc_cirq.export import as_qasm
 from groverc_cirq.routing import route
 
 _PLACEMENTS, _DRAFT_PLACEMENTS = 6, 2
@@ -82,9 +83,8 @@ class CirqDevice(Device):
         target = check_target(self, target)
         if target != "cirq":
             with sdk_errors(f"writing the circuit for {self.name} as {target}"):
-                text = routed.circuit.to_qasm(header="", precision=17, version=f"{target[-1]}.0")
-            version, include, rest = text.lstrip().split("\n", 2)
-            return "\n".join([version, include, "", routed_header(self, routed, "//"), "", rest.lstrip()])
+                native = self._chip.native if self._chip else None
+                return as_qasm(routed.circuit, f"{target[-1]}.0", routed_header(self, routed, "//"), native)
         lines = [
             '"""A routed circuit for Cirq, written by groverc."""',
             "",
@@ -108,7 +108,9 @@ class CirqDevice(Device):
         def counts() -> dict[int, int]:
             with sdk_errors(f"the run on {self.name}"):
                 sampler = self._make_sampler(sdk_seed(seed), len(routed.circuit.all_qubits()))
-                result = sampler.run(routed.circuit, repetitions=shots)
-                return count_rows(result.measurements["result"])
+                rows = sampler.run(routed.circuit, repetitions=shots).measurements["result"]
+                if rows.shape[1] != (bits := len(routed.program.measured)):
+                    raise BackendError(f"{self.name} gave {rows.shape[1]} bits in each shot, not {bits}")
+                return count_rows(rows)
 
         return local_job(routed, shots, counts)

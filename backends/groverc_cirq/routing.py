@@ -26,12 +26,14 @@ def route(
     qubits = cirq.LineQubit.range(max(1, program.width))
 
     def plain(form: Program) -> Any:
-        body = flattened(form, keep=["cz"]).body
+        body = flattened(form, keep=["cz"] if chip else []).body
         return build(Program(program.width, Block(body.name, body.steps)))
 
     unitary = deferred(program)  # Google's processors have no classically controlled gates
     if chip is None:
-        return _describe(program, plain(unitary), qubits, qubits, None)
+        # Only CNOT and rotations, which is all that some take: IonQ's has neither CZ nor the identity.
+        gates = (op for op in plain(unitary).all_operations() if op.gate != cirq.I)
+        return _describe(program, cirq.Circuit(gates), qubits, qubits, None)
     tries = min(most_tries, _GATES_TO_SPEND // max(1, unrolled_size(program.body, keep=())))
     router, rng = cirq.RouteCQC(chip.graph), random.Random(seed)
     drafts = []

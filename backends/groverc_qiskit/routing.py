@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from groverc.circuit.program import Program
@@ -41,17 +42,20 @@ def route(
 def _describe(program: Program, circuit: Any, target: Any) -> Routed:
     errors, readout, calibrated = [], {}, False
     layers = [0] * circuit.num_qubits
-    two_qubit_gates = 0
+    two_qubit_gates = wide_gates = 0
+    gaps = False
     result = {
         bit: i for register in circuit.cregs if register.name == "result" for i, bit in enumerate(register)
     }
     for step, qubits in _walk(circuit, range(circuit.num_qubits)):
-        if len(qubits) == 2:
+        wide_gates += len(qubits) > 2
+        for a, b in _pairs(step.operation, qubits):
             two_qubit_gates += 1
-            layers[qubits[0]] = layers[qubits[1]] = 1 + max(layers[qubit] for qubit in qubits)
-        known = target is not None and step.name in target and target[step.name].get(qubits)
-        error = known.error if known else None
+            layers[a] = layers[b] = 1 + max(layers[a], layers[b])
+        table = target[step.name] if target is not None and step.name in target else {}
+        error = getattr(table.get(qubits, table.get(None)), "error", None)
         calibrated |= error is not None
+        gaps |= error is None and len(qubits) > 1
         if step.name != "measure":
             # Qiskit gives the average infidelity, which is d / (d + 1) of the chance of a Pauli error.
             errors.append((error or 0.0) * (1 + 2.0 ** -len(qubits)))
@@ -59,6 +63,7 @@ def _describe(program: Program, circuit: Any, target: Any) -> Routed:
             readout[result[step.clbits[0]]] = error or 0.0
         else:
             errors.append(error or 0.0)
+    calibrated &= not gaps  # a prediction that left out the largest errors would mislead
     places: tuple[tuple[str, str], ...] = ()
     if layout := circuit.layout:
         ends = zip(
@@ -73,7 +78,17 @@ def _describe(program: Program, circuit: Any, target: Any) -> Routed:
         fidelity=fidelity_of(errors) if calibrated else None,
         readout_errors=tuple(readout[bit] for bit in sorted(readout)) if calibrated else (),
         places=places,
+        wide_gates=wide_gates,
     )
+
+
+def _pairs(operation: Any, qubits: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """A gate that a device keeps whole still costs it the two-qubit gates of its definition."""
+    if len(qubits) > 2 and operation.definition is not None:
+        for step, inner in _walk(operation.definition, qubits):
+            yield from _pairs(step.operation, inner)
+    else:
+        yield from pairwise(qubits)
 
 
 def _walk(circuit: Any, outer: Sequence[int]) -> Iterator[tuple[Any, tuple[int, ...]]]:
@@ -82,5 +97,5 @@ def _walk(circuit: Any, outer: Sequence[int]) -> Iterator[tuple[Any, tuple[int, 
         qubits = tuple(outer[circuit.find_bit(qubit).index] for qubit in step.qubits)
         if step.is_control_flow():
             yield from _walk(step.operation.blocks[0], qubits)
-        else:
+        elif step.name != "barrier":
             yield step, qubits

@@ -32,6 +32,7 @@ class RoutedCircuit:
         self.qubits, self.two_qubit_gates, self.depth = logical.qubits, routed.two_qubit_gates, routed.depth
         self.fidelity = routed.fidelity
         self.iterations = logical.iterations if isinstance(logical, Search) else None
+        self.basis = logical.basis if isinstance(logical, Search) else None
         self.predicted = tuned.predicted if tuned else None
         self.beats_guessing = tuned.beats_guessing if tuned else None
         self.notes = (*logical.notes, *device_notes(device, routed, tuned))

@@ -99,12 +99,13 @@ def run(
         check_whole("max_jobs", max_jobs, 1)
         jobs = Jobs(find_device(device, backend), make_rng(seed), confirm, max_jobs, on_note, force)
         check_fits(jobs.device, oracle.problem.bits)
+        shots = jobs.shots(shots, ADAPTIVE_SHOTS if adaptive else DEFAULT_SHOTS)
         jobs.tell(*warning_notes(oracle.problem), *oracle.notes)
         if adaptive:
-            result = _adaptive_on_device(adaptive, compiled, initial, jobs, int(shots or ADAPTIVE_SHOTS))
+            result = _adaptive_on_device(adaptive, compiled, initial, jobs, shots)
         else:
             tuned = tuned_for(jobs.device, compiled, initial, request, sweeping, jobs.widest)
-            result = _on_device(tuned, jobs, int(shots or DEFAULT_SHOTS))
+            result = _on_device(tuned, jobs, shots)
         return replace(result, notes=tuple(jobs.notes), device=jobs.device.name, jobs=tuple(jobs.ids))
     if max_jobs is not None:
         raise GrovercError("--max-jobs goes with --device")

@@ -28,6 +28,8 @@ class Routed:
     """For each measured bit, the chance that it is misread."""
     places: tuple[tuple[str, str], ...] = ()
     """For each qubit of the program, the device's qubits on which it starts and ends."""
+    wide_gates: int = 0
+    """Gates that stay on three or more qubits. The two-qubit figures include their definitions."""
 
     def success(self, ideal: float, guess: float) -> float | None:
         """The predicted success rate, from the one without noise and that of a uniform guess (M / N).
@@ -60,6 +62,8 @@ class Device(ABC):
     """Whether a job may cost money, so that the user should be asked first. True when in doubt."""
     keeps_jobs: bool = False
     """Whether `job` can fetch a result later."""
+    max_shots: int | None = None
+    """The most in one job, if it says."""
     targets: tuple[str, ...] = ("qasm3",)
     """Those that `source` writes, the usual one first."""
 

@@ -33,6 +33,14 @@ def check_fits(device: Device, program: Program) -> None:
     check_size(unrolled_size(program.body, keep=()), ROUTE_LIMIT, f"routing for {device.name}", hint)
 
 
+def check_shot_limit(device: Device, shots: int) -> None:
+    if device.max_shots is not None and shots > device.max_shots:
+        raise LimitError(
+            f"{device.name} takes at most {device.max_shots:,} shots in a job, not {shots:,}",
+            hint=f"use --shots {device.max_shots}",
+        )
+
+
 def forms(program: Program) -> Iterator[Program]:
     """The program, then the same with each Toffoli laid out for three qubits in a row.
 

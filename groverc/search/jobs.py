@@ -10,7 +10,7 @@ from groverc.errors import BackendError, GrovercError, LimitError
 from groverc.logic.graph import FALSE
 from groverc.logic.problem import Problem
 from groverc.plugin import Device, Job, Routed
-from groverc.plugin.routing import LOCAL_JOB
+from groverc.plugin.routing import LOCAL_JOB, check_shot_limit
 from groverc.search.circuits import search_program
 from groverc.search.compiled import Compiled
 from groverc.search.rotation import Iterate
@@ -29,16 +29,22 @@ _LEAST_FIDELITY = 0.2
 
 def size_of(routed: Routed) -> str:
     gates = amount(routed.two_qubit_gates, "two-qubit gate")
-    return f"{amount(routed.program.width, 'qubit')}, {gates} in {amount(routed.depth, 'layer')}"
+    wide = f" (with {amount(routed.wide_gates, 'wider gate')} counted in CX)" * bool(routed.wide_gates)
+    return f"{amount(routed.program.width, 'qubit')}, {gates} in {amount(routed.depth, 'layer')}{wide}"
 
 
 def wait_for(job: Job, device: Device) -> dict[int, int]:
     try:
-        return job.counts()
+        counts = job.counts()
     except KeyboardInterrupt as interrupt:
         if device.keeps_jobs:
             interrupt.add_note(f"The job {job.id} goes on; groverc.fetch gets its result.")
+        elif device.paid and job.id != LOCAL_JOB:
+            interrupt.add_note(f"The job {job.id} was not cancelled on {device.name}.")
         raise
+    if not any(counts.values()):
+        raise BackendError(f"the job {job.id} on {device.name} gave no shots")
+    return counts
 
 
 class Jobs:
@@ -69,6 +75,12 @@ class Jobs:
             self.notes.append(note)
             if self._on_note is not None:
                 self._on_note(note)
+
+    def shots(self, asked: int | None, usual: int) -> int:
+        """For each job. Too many are refused before anything is routed or approved."""
+        shots = int(asked or min(usual, self.device.max_shots or usual))
+        check_shot_limit(self.device, shots)
+        return shots
 
     def has_room(self) -> bool:
         if self._done == self._most:

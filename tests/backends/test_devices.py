@@ -71,12 +71,29 @@ def test_measured_uncomputation_on_a_device_with_conditions():
         device.source(routed, "qasm2")
 
 
-def test_googles_older_processors_have_other_gates():
-    device = find_backend("cirq").device("rainbow")
-    routed = device.route(search(0b01, 2, 1))
-    counts = device.submit(routed, 200, seed=1).counts()
-    assert max(counts, key=counts.get) == 0b01
+@pytest.mark.parametrize(("name", "answer"), [("rainbow", 0b101), ("weber", 0)])
+def test_googles_older_processors_get_the_gate_that_is_calibrated(name, answer):
+    import cirq_google
+
+    device = find_backend("cirq").device(name)
+    routed = device.draft(search(answer, 3, 1))
+    pairs = [op.gate for op in routed.circuit[:-1].all_operations() if len(op.qubits) == 2]
+    assert set(pairs) == {cirq_google.SYC}
+    counts = device.submit(routed, 1000, seed=1).counts()
+    assert counts[answer] / 1000 == pytest.approx(routed.success(success(3, 1), 1 / 8), abs=0.1)
     assert run_module(device.source(routed))["circuit"] == routed.circuit
+
+
+@pytest.mark.parametrize("target", ["qasm2", "qasm3"])
+def test_the_sycamore_gate_is_defined_in_openqasm(target):
+    from qiskit.quantum_info import Statevector
+
+    device = find_backend("cirq").device("rainbow")
+    routed = device.draft(search(0b11, 2, 1))
+    circuit = load(target, device.source(routed, target))[1]
+    assert circuit.count_ops()["sycamore"] == routed.two_qubit_gates
+    state = Statevector(circuit.remove_final_measurements(inplace=False))
+    assert state.probabilities()[0b11] == pytest.approx(1)
 
 
 def objects(sdk):
