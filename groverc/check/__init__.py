@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from groverc.check.exhaustive import WORK_PER_SECOND, Progress, evaluate, sweep, sweep_count, sweep_work
 from groverc.check.marked import MarkedSet
-from groverc.check.pool import scheduler_executor
 from groverc.check.quick import quick_check
 
 if TYPE_CHECKING:
+    from groverc.check.cluster import scheduler_executor
     from groverc.check.qasm import verify_qasm
     from groverc.check.verdict import Verdict, verify_gates
 
@@ -29,7 +29,12 @@ __all__ = [
 
 if not TYPE_CHECKING:
     # Compiling needs only `quick_check`, and should not wait for the prover to load.
-    _LATE = {"Verdict": "verdict", "verify_gates": "verdict", "verify_qasm": "qasm"}
+    _LATE = {
+        "Verdict": "verdict",
+        "verify_gates": "verdict",
+        "verify_qasm": "qasm",
+        "scheduler_executor": "cluster",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _LATE:

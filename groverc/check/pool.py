@@ -1,11 +1,11 @@
-"""Independent tasks on threads, on any executor, or on a Dask cluster."""
+"""Independent tasks on threads, or on any executor."""
 
 from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Generator
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, TypeVar
 
 from groverc.errors import BackendError
@@ -31,18 +31,25 @@ def in_order(
         return
     from concurrent.futures import ThreadPoolExecutor
 
+    from groverc.check.cluster import Cluster
+
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(min(_cores(), 8)))
         pending: deque[tuple[int, Future[Result]]] = deque()
+
+        def result_of(future: Future[Result]) -> Result:
+            return pool.result_of(future) if isinstance(pool, Cluster) else future.result()
 
         def oldest() -> Result:
             argument, future = pending[0]
             for _ in range(_ATTEMPTS - 1):
                 try:
-                    return future.result()
+                    return result_of(future)
+                except BackendError:
+                    raise
                 except Exception:
                     future = pool.submit(task, argument)
-            return future.result()
+            return result_of(future)
 
         try:
             for argument in arguments:
@@ -54,7 +61,7 @@ def in_order(
                 yield oldest()
                 pending.popleft()
         except Exception as error:
-            if executor is None:
+            if executor is None or isinstance(error, BackendError):
                 raise
             raise BackendError(
                 f"the executor failed: {type(error).__name__}: {error}",
@@ -63,29 +70,3 @@ def in_order(
         finally:
             for _, future in pending:
                 future.cancel()
-
-
-@contextmanager
-def scheduler_executor(address: str, *, timeout: float = 10) -> Iterator[Executor]:
-    """An executor on the Dask scheduler at `address`, which has `timeout` seconds to offer a worker."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise BackendError("a scheduler needs Dask", hint="pip install 'groverc[dask]'") from None
-    hint = "an address looks like tcp://HOST:8786; `dask scheduler` prints it"
-    if not address.strip():
-        raise BackendError("the scheduler's address is empty", hint=hint)
-    try:
-        client = Client(address, timeout=timeout, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise BackendError(f"cannot reach a Dask scheduler at {address}: {error}", hint=hint) from None
-    try:
-        try:
-            client.wait_for_workers(1, timeout=timeout)
-        except TimeoutError:
-            raise BackendError(
-                f"the Dask scheduler at {address} has no workers", hint=f"start one: dask worker {address}"
-            ) from None
-        yield client.get_executor(pure=False)
-    finally:
-        client.close()

@@ -1,10 +1,12 @@
 import os
 import socket
 import sys
+from contextlib import ExitStack
 
 import pytest
 
-from groverc.check import scheduler_executor, sweep_count
+from groverc.check import cluster as clusters
+from groverc.check import pool, scheduler_executor, sweep_count
 from groverc.errors import BackendError
 from groverc.frontend import parse
 from groverc.synth import Options, phase_oracle
@@ -29,6 +31,28 @@ def test_a_count_survives_the_loss_of_a_worker():
         with scheduler_executor(cluster.scheduler_address) as executor:
             count = sweep_count(netlist, executor=executor, progress=stop_one_halfway)
     assert stopped and count == sweep_count(netlist) > 0
+
+
+@pytest.mark.parametrize(("part", "cause"), [("scheduler", "went away"), ("worker", "lost its last worker")])
+def test_a_cluster_that_goes_away_is_reported(part, cause, monkeypatch):
+    import dask
+    from distributed import LocalCluster
+
+    monkeypatch.setattr(clusters, "PATIENCE", 1.5)
+    with (
+        ExitStack() as outermost,
+        LocalCluster(n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", **LOCAL) as cluster,
+        scheduler_executor(cluster.scheduler_address) as executor,
+    ):
+        results = pool.in_order(abs, range(3 * pool.IN_FLIGHT), executor)
+        assert next(results) == 0
+        cluster.sync(cluster.workers[0].close)
+        if part == "scheduler":
+            cluster.sync(cluster.scheduler.close)
+        with pytest.raises(BackendError, match=cause):
+            list(results)
+        # As it closes, LocalCluster calls its scheduler.
+        outermost.enter_context(dask.config.set({"distributed.comm.timeouts.connect": "0.5s"}))
 
 
 def test_a_scheduler_that_cannot_work_is_reported(monkeypatch):
