@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from groverc.check.net import AND, LEAF, Net
-from groverc.check.operations import IDENTITY, NEGLIGIBLE, TURN, Matrix
+from groverc.check.operations import IDENTITY, NEGLIGIBLE, NOISE, TURN, Matrix
 from groverc.check.runs import Action, Piece, act
 
 MAX_SIGNALS = 21
@@ -21,7 +21,8 @@ _CHUNK = 1 << 13
 def _signals(net: Net, controls: Sequence[int]) -> tuple[list[int], list[int]]:
     """The fewest nodes found that determine the controls, and the nodes between, operands first."""
     frontier = {control >> 1 for control in controls} - {0}
-    best, between, depth = sorted(frontier), [], 0
+    best, depth = sorted(frontier), 0
+    between: list[int] = []
     while frontier and len(between) < _MOST_NODES and net.nodes[node := max(frontier)][0] != LEAF:
         frontier.remove(node)
         frontier |= {literal >> 1 for literal in net.nodes[node][1:]} - {0}
@@ -76,4 +77,5 @@ def dependent_effect(
         angles.append(np.angle(top + bottom))
     table = int.from_bytes(np.packbits(np.concatenate(flips), bitorder="little").tobytes(), "little")
     phases = np.rint(np.hstack(angles).ravel() / math.tau * TURN).astype(np.int64)
+    phases = phases[0] + (phases - phases[0] + NOISE // 2) // NOISE * NOISE  # so that few of them differ
     return Piece(tuple(2 * node for node in signals), table, tuple(phases.tolist()), leak)

@@ -16,6 +16,8 @@ TURN = 1 << 48
 HALF_TURN = TURN // 2
 TOLERANCE = TURN >> 20
 """Phases this close, 6e-6 radians, are equal."""
+NOISE = TURN >> 32
+"""Floating point alone may move an angle by less than this."""
 NEGLIGIBLE = 1e-6
 """An amplitude this small is a rounding error in the angles."""
 MOST_NEGLECTED = 1e-3

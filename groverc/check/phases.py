@@ -9,19 +9,19 @@ from groverc import truth
 from groverc.check.linear import MAX_RANK, coordinates, walsh_sum
 from groverc.check.meaning import add_up
 from groverc.check.net import AND, XOR, Net
-from groverc.check.operations import HALF_TURN, TOLERANCE, TURN, is_zero
+from groverc.check.operations import HALF_TURN, NOISE, TOLERANCE, TURN, is_zero
 
-_NOISE = TURN >> 32
 _FINEST_EXACT = TURN >> 18
 _FEW = 6
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 
 def _snap(angle: int, grid: int) -> int:
     return (angle + grid // 2) // grid * grid
 
 
-def _table(bits: Iterable[int]) -> int:
-    return int("".join(["1" if bit else "0" for bit in bits])[::-1], 2)
+def _table(bits: Iterable[bool]) -> int:
+    return int(bytes(bits).translate(_DIGITS)[::-1], 2)
 
 
 class Phase:
@@ -39,21 +39,23 @@ class Phase:
     def add_table(self, operands: Sequence[int], angles: Sequence[int]) -> None:
         """Add angles[i], where operands[j] is bit j of i."""
         self.terms[1] += angles[0]
-        angles = [_snap(angle - angles[0], _NOISE) % TURN for angle in angles]
-        self.add(self.net.table(operands, _table(angle >= HALF_TURN for angle in angles)), HALF_TURN)
-        angles = [angle % HALF_TURN for angle in angles]
-        values = sorted(set(angles) - {0})
+        excess = {angle: _snap(angle - angles[0], NOISE) % TURN for angle in set(angles)}
+
+        def add_where(chosen: set[int], angle: int) -> None:
+            self.add(self.net.table(operands, _table(map(chosen.__contains__, angles))), angle)
+
+        add_where({angle for angle, value in excess.items() if value >= HALF_TURN}, HALF_TURN)
+        values = sorted({value % HALF_TURN for value in excess.values()} - {0})
         if len(values) <= _FEW:
-            parts = [(value, _table(angle == value for angle in angles)) for value in values]
+            for part in values:
+                add_where({angle for angle, value in excess.items() if value % HALF_TURN == part}, part)
         else:
-            weights = [1 << bit for bit in range(_NOISE.bit_length() - 1, HALF_TURN.bit_length() - 1)]
-            parts = [(weight, _table(angle & weight for angle in angles)) for weight in weights]
-        for angle, bits in parts:
-            self.add(self.net.table(operands, bits), angle)
+            for bit in range(NOISE.bit_length() - 1, HALF_TURN.bit_length() - 1):
+                add_where({angle for angle, value in excess.items() if value >> bit & 1}, 1 << bit)
 
     def _uneven(self) -> list[int]:
         """The literals that add more than a sign."""
-        return sorted(x for x, angle in self.terms.items() if x > 1 and _snap(angle, _NOISE) % HALF_TURN)
+        return sorted(x for x, angle in self.terms.items() if x > 1 and _snap(angle, NOISE) % HALF_TURN)
 
     def _trade_xors(self) -> None:
         """A decomposed Toffoli turns a ^ b one way, and a, b and a & b the other: a ^ b is a + b - 2ab."""
@@ -99,7 +101,7 @@ class Phase:
         self._sum_polynomials()
         # Angles that were printed with few digits are rounded, if all the rounding together is tolerable.
         error = sum(abs(angle - _snap(angle, _FINEST_EXACT)) for angle in self.terms.values())
-        grid = _FINEST_EXACT if error < TOLERANCE // 4 else _NOISE
+        grid = _FINEST_EXACT if error < TOLERANCE // 4 else NOISE
         snapped = ((literal, _snap(angle, grid) % TURN) for literal, angle in self.terms.items())
         self.terms = defaultdict(int, {literal: angle for literal, angle in snapped if literal and angle})
 

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 Qubits = str | int | Sequence[str | int]
 MAX_BYTES = 64 << 20
 _PROBES = 9
+_LONGEST_OPENING = 8
 _SECONDS_FOR_A_CAUSE = 10
 
 
@@ -126,8 +127,9 @@ def _readings(
     on_output = (gate for gate in circuit.operations if outputs[0] in gate.qubits)
     opening = list(takewhile(lambda gate: gate.qubits == outputs, on_output))
     undo = Gate("h", outputs), Gate("x", outputs)
-    ending = simulate([*opening, *undo], 0)
-    if ending.superposed is None and not ending.bits:
+    # The body of the next gate may go on with gates on that qubit alone.
+    endings = (simulate([*opening[:end], *undo], 0) for end in (len(opening), *range(1, _LONGEST_OPENING)))
+    if any(ending.superposed is None and not ending.bits for ending in endings):
         return [reading(()), reading((), *undo), flip]
     return [reading(()), flip] if output is None else [flip]
 

@@ -143,6 +143,7 @@ def test_random_circuits_get_the_verdict_of_their_matrix():
         (TWO + TOFFOLI + "qreg q[4]; tof q[0],q[1],q[3]; cx q[3],q[2]; tof q[1],q[0],q[3];", "flip"),
         (TWO + "qreg q[3]; x q[2]; h q[2]; ccx q[0],q[1],q[2]; h q[2]; x q[2];", "phase"),
         (TWO + "qreg q[3]; x q[2]; h q[2]; ccx q[0],q[1],q[2];", "phase"),
+        (TWO + TOFFOLI + "qreg q[3]; x q[2]; h q[2]; tof q[0],q[1],q[2];", "phase"),
         (TWO + "qreg q[3]; h q[2]; z q[2]; ccx q[0],q[1],q[2];", "phase"),
         (TWO + "qreg q[2]; h q; cx q[0],q[1]; h q; h q[0]; h q[0]; cx q[1],q[0]; cz q[0],q[1];", "phase"),
         (TWO + "qreg q[4]; x q[2]; x q[3]; c3x q[0],q[1],q[3],q[2]; reset q[3]; x q[2];", "flip"),
