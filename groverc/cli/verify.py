@@ -38,6 +38,8 @@ def command(shared: Shared, emit: str | None, scheduler: str | None, **options: 
     with sweeping(scheduler) as sweep:
         form = emit and emit.removesuffix("-oracle")
         proof = shared.oracle.verify(form, **options, **sweep)
-    tell([*shared.oracle.notes, *shared.unused(*used)])
+    if options["qasm"] is None and options["function"] is None and form in (None, "phase", "bit"):
+        tell(shared.oracle.notes)
+    tell(shared.unused(*used))
     report(proof, shared.as_json)
     return 0 if proof.proved else 3 if proof.timed_out else 1

@@ -7,6 +7,7 @@ from groverc.logic.problem import Problem
 from groverc.logic.table_tests import fold_table_tests
 from groverc.synth.options import Options, Synthesis
 from groverc.synth.plan import conjuncts
+from groverc.synth.solved import is_solved
 
 TABLE_NOTE = "this oracle comes from the truth table: the compiler has already solved the problem"
 _VERDICT = "the oracle shows the answer, and the problem needed no search"
@@ -18,7 +19,11 @@ def disclosure(problem: Problem, oracle: Synthesis, options: Options) -> str | N
     if problem.predicate == FALSE or _states_its_answer(problem):
         return None
     folds = options.method != "literal"
-    if oracle.solved:
+    assert oracle.network is not None
+    network, (root,) = oracle.network
+    # Placing substitutes conditions too, and has gone all the way if no more than a comparison is left.
+    as_cheap_as_comparing = oracle.cost.toffoli <= 2 * problem.bits
+    if is_solved(network, root, substitute=folds and as_cheap_as_comparing):
         cause = "the conditions simplify to a comparison with the solution"
     elif folds and _is_one_list(problem):
         cause = "the conditions come to the list of the entries that pass"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from groverc.circuit.lower import Middle, lower, middle_gates
 from groverc.circuit.netlist import Sandwich, Step
 from groverc.circuit.peephole import absorb_negations
 from groverc.circuit.program import Block
+from groverc.logic.graph import Graph
 from groverc.synth.options import Synthesis
 
 T_PER_ROTATION = 50
@@ -42,7 +43,7 @@ class Candidate:
     middle: Middle
     gate_set: str
     measured: bool = False
-    solved: Callable[[], bool] = lambda: False
+    network: tuple[Graph, Sequence[int]] | None = None
 
     @property
     def width(self) -> int:
@@ -73,7 +74,7 @@ class Candidate:
         compute, centre, uncompute, phase = lower(netlist, self.middle, self.gate_set, self.measured)
         block = Block("oracle", (*compute, *centre, *uncompute), phase, self.counts.toffolis)
         sections = len(compute), len(compute) + len(centre)
-        return Synthesis(netlist, block, sections, self.measured, self.plain, self.solved())
+        return Synthesis(netlist, block, sections, self.measured, self.plain, self.network)
 
     def score(self, objective: str) -> tuple[int, ...]:
         _, cx, t, rotations = self.counts

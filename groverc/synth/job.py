@@ -20,7 +20,6 @@ from groverc.synth.place import Placer
 from groverc.synth.plan import Plan, conjuncts
 from groverc.synth.prices import logic_cost
 from groverc.synth.recipe import Placement, Style
-from groverc.synth.solved import is_solved
 from groverc.synth.wires import Tape
 
 
@@ -39,10 +38,6 @@ class Job:
         if len(self.roots) > 1:
             return 1
         return len(clusters(self.plan, conjuncts(self.plan, [self.roots[0] & ~1])))
-
-    @cached_property
-    def solved(self) -> bool:
-        return len(self.roots) == 1 and is_solved(self.plan, self.roots[0], substitute=not self.style.literal)
 
     @cached_property
     def price(self) -> int:
@@ -94,5 +89,5 @@ class Job:
             steps = reorder_for_depth(steps)
         netlist = Sandwich(len(plan.inputs), tape.width, tuple(steps), tuple(map(tuple, marks)))
         netlist = without_idle_wires(netlist, reserved)
-        candidate = Candidate(netlist, middle, self.gate_set, placement.measured, lambda: self.solved)
+        candidate = Candidate(netlist, middle, self.gate_set, placement.measured, (plan, self.roots))
         return candidate, placer.log, placer.expected

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from groverc.circuit.cost import Cost, cost_of
 from groverc.circuit.netlist import Sandwich
 from groverc.circuit.program import Block
 from groverc.errors import GrovercError, LimitError
+from groverc.logic.graph import Graph
 
 OBJECTIVES = ("cx", "t", "qubits", "depth")
 GATE_SETS = ("native", "toffoli", "clifford+t")
@@ -44,8 +46,8 @@ class Synthesis:
     """Whether ANDs onto clean wires are undone by measuring."""
     plain: bool = False
     """Whether Toffolis are exact ones, and not up to a relative phase."""
-    solved: bool = False
-    """Whether simplifying left linear conditions, from which the solutions can be read."""
+    network: tuple[Graph, Sequence[int]] | None = field(default=None, repr=False)
+    """The logic that was put onto wires, and its roots."""
 
     @property
     def width(self) -> int:

@@ -222,10 +222,10 @@ def test_conditions_are_not_solved_against_each_other():
     assert not set(new.fanins[root >> 1]) & {x ^ negated for x in new.inputs for negated in (0, 1)}
 
 
-def test_no_window_tabulates_a_root_over_all_its_inputs():
+def test_a_window_spans_all_inputs_only_of_a_function_with_several_outputs():
     graph = Graph(6)
     chain = reduce(graph.and_, graph.inputs)
-    for roots, leaves in (([chain], 5), ([graph.and_(chain, graph.inputs[0])], 6)):
+    for roots, leaves in (([chain], 4), ([graph.and_(chain, graph.inputs[0])], 4), ([chain, chain ^ 1], 6)):
         network = Network(graph, roots, classify(graph, roots))
         assert len(Window(network, chain >> 1, 10, Random(0)).leaves) == leaves
 
