@@ -14,7 +14,7 @@ from benchmarks.public_data import PublicData
 from benchmarks.report import Report
 from benchmarks.tools import versions
 from groverc.logic.graph import Graph, Kind
-from groverc.logic.rewrite import and_count, rewrite
+from groverc.synth.passes.rewrite import and_count, rewrite
 
 # ANDs in the networks that Testa et al. released with their DAC 2019 and DATE 2020 papers
 # (github.com/lsils/date2020_experiments at 38dbc9b).

@@ -22,7 +22,8 @@ from groverc.search.narrow import better_than, value_logic
 from groverc.search.plan import Plan, Request, check_whole, plan_search
 from groverc.search.start import make_start
 from groverc.search.wording import amount, number, percent
-from groverc.synth.options import Options, Synthesis
+from groverc.synth import Synthesis
+from groverc.synth.options import Options
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

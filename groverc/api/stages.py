@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import product
+from typing import assert_never
 
 from groverc import truth
 from groverc.api.text import show
-from groverc.circuit.netlist import MUX, Cube, Step
+from groverc.circuit.netlist import SELECT, Cube, Step
 from groverc.layout import Unknown
 from groverc.logic.graph import TRUE, Kind
 from groverc.logic.problem import Problem
 from groverc.logic.word import flatten
 from groverc.plugin.text import one_line
 from groverc.search.wording import amount
-from groverc.synth.options import Synthesis
+from groverc.synth import Synthesis
 
 _COMMENT_COLUMN = 60
 _SOURCE_SHOWN = 56
@@ -176,13 +177,17 @@ def logic_text(problem: Problem) -> str:
             case Kind.AND | Kind.XOR:
                 text = (" & " if kind is Kind.AND else " ^ ").join(terms)
             case Kind.MUX | Kind.TABLE:
-                text = formula(MUX if kind is Kind.MUX else data, terms)
+                text = formula(SELECT if kind is Kind.MUX else data, terms)
             case Kind.SUM:
                 text = _weighted(sorted(zip(data, terms, strict=True), key=lambda pair: pair[0]))
             case Kind.BIT:
                 text = f"{terms[0]}[{data}]"
-            case _:
+            case Kind.EQUAL | Kind.AT_LEAST:
                 text = f"{terms[0]} {'==' if kind is Kind.EQUAL else '>='} {show(data)}"
+            case Kind.CONSTANT | Kind.MACRO | Kind.OUTPUT:
+                raise AssertionError("these are not in the cone of a problem")
+            case _:
+                assert_never(kind)
         names[node] = f"{prefix}{len(rows) + 1}"
         rows.append((f"{names[node]} = {text}", graph.lines[node]))
     heading = (
@@ -210,10 +215,11 @@ def netlist_text(problem: Problem, synthesis: Synthesis, notes: Sequence[str] = 
     rows += _comments("", "Mark: in all, this changes the sign of the solutions and of nothing else.")
     rows += [(f"sign ^= {_cube_text(cube, names)}", None) for cube in netlist.marks[0]]
     rows += _comments("", "Uncompute: the same steps backwards, which restore every wire.")
-    if synthesis.measured:
+    if synthesis.lowering.erases:
         rows += _comments("An AND onto an ancilla that was 0 is undone by measuring it.")
     heading = _comments(
         f"The phase oracle of {problem.name}: {amount(netlist.inputs, 'input wire')} and {ancillas}.",
+        f"Strategy: {synthesis.strategy}.",
         *(f"Note: {note}." for note in notes),
         "Ancillas start at 0. A step may overwrite an input, which then keeps its name.",
         "Lines share their work, so a step may serve others than the one beside it.",

@@ -29,8 +29,6 @@ class Flip:
     """On the operands 0 to k - 1 and the target k."""
     reads: tuple[int, ...]
     """The CXs from each operand. An operand that is the XOR of n wires costs n times as many."""
-    t: int
-    rotations: int
     toffolis: int
     """The two-input ANDs that the gates stand for, apart from those hidden in rotations."""
 
@@ -88,6 +86,6 @@ def cheapest_flip(table: int, count: int) -> Flip:
 
     gates = cancel_neighbours(min(_candidates(table, count), key=cost))
     reads = tuple(sum(gate.qubits == (operand, count) for gate in gates) for operand in range(count))
-    t_gates, rotations = sum(gate.name in ("t", "tdg") for gate in gates), cost(gates)[1]
+    t_gates = sum(gate.name in ("t", "tdg") for gate in gates)
     degree = max((term.bit_count() for term in truth.set_bits(truth.monomials(table, count))), default=0)
-    return Flip(tuple(gates), reads, t_gates, rotations, max(degree - 1, t_gates // 4))
+    return Flip(tuple(gates), reads, max(degree - 1, t_gates // 4))

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import and_
+from typing import NamedTuple
 
 from groverc import truth
 from groverc.circuit.flips import cheapest_flip
@@ -36,13 +37,25 @@ class Middle:
         return self.angle == math.pi
 
 
-def step_gates(step: Step, *, plain: bool, measured: bool) -> list[Gate]:
+class Lowering(NamedTuple):
+    """Which gates the steps become."""
+
+    gate_set: str = "native"
+    erases: bool = False
+    """Whether an AND onto a clean wire is undone by measuring."""
+
+    @property
+    def exact_toffolis(self) -> bool:
+        return self.gate_set == "toffoli"
+
+
+def step_gates(step: Step, lowering: Lowering) -> list[Gate]:
     target, table, operands = step.target, step.table, step.operands
     if table == COPY and len(operands) == 1:
         return [Gate("cx", (literal >> 1, target)) for literal in operands[0]]
     if step.is_toffoli:
-        name = "ccx" if plain else "rccx"
-        if measured and step.zero:
+        name = "ccx" if lowering.exact_toffolis else "rccx"
+        if lowering.erases and step.zero:
             name = "and_store" if step.zero < 0 else "and_erase"
         return [Gate(name, (operands[0][0] >> 1, operands[1][0] >> 1, target))]
     gates = []
@@ -70,7 +83,7 @@ def _phase_polynomial(cubes: Sequence[Cube], angle: float) -> tuple[list[Gate], 
     return [gate._replace(qubits=tuple(wires[q] for q in gate.qubits)) for gate in gates], angle * (table & 1)
 
 
-def _phase(cubes: Sequence[Cube], angle: float, plain: bool) -> tuple[list[Gate], float]:
+def _phase(cubes: Sequence[Cube], angle: float, lowering: Lowering) -> tuple[list[Gate], float]:
     if any(len(cube) > (3 if angle == math.pi else 2) for cube in cubes):
         return _phase_polynomial(cubes, angle)
     gates = []
@@ -78,7 +91,7 @@ def _phase(cubes: Sequence[Cube], angle: float, plain: bool) -> tuple[list[Gate]
         *controls, last = wires = tuple(literal >> 1 for literal in cube)
         if angle != math.pi:
             core = [Gate("cp", wires, angle)] if controls else phase_gates(last, angle / math.pi)
-        elif plain and controls:
+        elif lowering.exact_toffolis and controls:
             core = [Gate("h", (last,)), Gate("c" * len(controls) + "x", wires), Gate("h", (last,))]
         else:
             core = [Gate("c" * len(controls) + "z", wires)]
@@ -86,11 +99,11 @@ def _phase(cubes: Sequence[Cube], angle: float, plain: bool) -> tuple[list[Gate]
     return gates, angle * (cubes.count(()) % 2)
 
 
-def middle_gates(netlist: Sandwich, middle: Middle, *, plain: bool = False) -> tuple[list[Gate], float]:
+def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> tuple[list[Gate], float]:
     """The gates, and the global phase that goes with them."""
     if not middle.outputs:
         control = (2 * netlist.inputs,) * middle.controlled
-        return _phase([control + cube for cube in netlist.marks[0]], middle.angle, plain)
+        return _phase([control + cube for cube in netlist.marks[0]], middle.angle, lowering)
     gates = []
     for output, mark in enumerate(netlist.marks, netlist.inputs):
         if any(len(cube) > 2 for cube in mark):
@@ -109,14 +122,14 @@ def _finish(gates: Iterable[Gate], gate_set: str) -> list[Gate]:
 
 
 def lower(
-    netlist: Sandwich, middle: Middle, gate_set: str, measured: bool
+    netlist: Sandwich, middle: Middle, lowering: Lowering
 ) -> tuple[list[Gate], list[Gate], list[Gate], float]:
     """Compute, middle, uncompute and the global phase, for a netlist with no negated operand."""
-    plain = gate_set == "toffoli"
-    steps = (gate for step in netlist.compute for gate in step_gates(step, plain=plain, measured=measured))
+    gate_set = lowering.gate_set
+    steps = (gate for step in netlist.compute for gate in step_gates(step, lowering))
     compute = _finish(steps, gate_set)
     uncompute = [gate.inverse() for gate in reversed(compute)]
-    centre, phase = middle_gates(netlist, middle, plain=plain)
-    if gate_set == "clifford+t" and measured:
+    centre, phase = middle_gates(netlist, middle, lowering)
+    if gate_set == "clifford+t" and lowering.erases:
         compute, uncompute = (list(expand(half, keep=("cz",))) for half in (compute, uncompute))
     return compute, _finish(centre, gate_set), uncompute, phase

@@ -13,12 +13,13 @@ Cube = tuple[int, ...]
 # Truth tables of the common steps.
 NOT = 0b1
 COPY = 0b10
-AND = 0b1000
-MUX = 0b1101_1000  # operands[1] if operands[0] else operands[2]
+TOFFOLI = 0b1000
+SELECT = 0b1101_1000  # operands[1] if operands[0] else operands[2]
+AND_NOT_BOTH = 0b0010_1010  # operands[0] and not (operands[1] and operands[2])
 
 
 class Step(NamedTuple):
-    """`target ^= bit i of table`, where operand j is bit j of i. X, CX and Toffoli are NOT, COPY and AND.
+    """`target ^= bit i of table`, where operand j is bit j of i. X, CX and Toffoli are NOT, COPY and TOFFOLI.
 
     No operand reads the target, so a step is its own inverse.
     """
@@ -35,7 +36,7 @@ class Step(NamedTuple):
     def is_toffoli(self) -> bool:
         """An AND of two single wires."""
         operands = self.operands
-        return self.table == AND and len(operands) == len(operands[0]) + len(operands[1]) == 2
+        return self.table == TOFFOLI and len(operands) == len(operands[0]) + len(operands[1]) == 2
 
     def mirrored(self) -> Step:
         return self._replace(zero=-self.zero) if self.zero else self

@@ -9,7 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from typing import Any
+from typing import Any, assert_never
 
 from groverc import truth
 from groverc.errors import LimitError
@@ -30,6 +30,8 @@ class Kind(IntEnum):
     BIT = 7  # bit `data` of the SUM that is its only fanin
     EQUAL = 8  # SUM == data
     AT_LEAST = 9  # SUM >= data
+    MACRO = 10  # not a Boolean: the bits `data.evaluate(fanins)`; only synthesis makes these
+    OUTPUT = 11  # bit `data` of the MACRO that is its only fanin
 
 
 class Graph:
@@ -75,12 +77,15 @@ class Graph:
         if literal is None:
             self.reserve(size)
             self.size += size
-            literal = self._shared[key] = 2 * len(self.kinds)
-            self.kinds.append(kind)
-            self.fanins.append(fanins)
-            self.data.append(data)
-            self.lines.append(self.line)
+            literal = self._shared[key] = self._append(kind, fanins, data)
         return literal
+
+    def _append(self, kind: Kind, fanins: tuple[int, ...], data: Any) -> int:
+        self.kinds.append(kind)
+        self.fanins.append(fanins)
+        self.data.append(data)
+        self.lines.append(self.line)
+        return 2 * len(self.kinds) - 2
 
     def add_input(self) -> int:
         self.inputs.append(self._node(Kind.INPUT, (), len(self.inputs)))
@@ -176,6 +181,7 @@ class Graph:
             return self.xor(*fanins) if len(fanins) == 2 else self.parity(fanins)
         if kind is Kind.MUX:
             return self.mux(*fanins)
+        assert kind is Kind.TABLE, kind
         return self.table(fanins, source.data[node])
 
     def cone(self, roots: Iterable[int]) -> list[int]:
@@ -198,6 +204,8 @@ class Graph:
             kind, data = self.kinds[node], self.data[node]
             operands = [values[literal >> 1] ^ literal & 1 for literal in self.fanins[node]]
             match kind:
+                case Kind.CONSTANT:
+                    value = 0
                 case Kind.INPUT:
                     value = code >> data & 1
                 case Kind.AND:
@@ -210,11 +218,15 @@ class Graph:
                     value = data >> sum(bit << j for j, bit in enumerate(operands)) & 1
                 case Kind.SUM:
                     value = sum(weight for weight, bit in zip(data, operands, strict=True) if bit)
-                case Kind.BIT:
+                case Kind.MACRO:
+                    value = data.evaluate(operands)
+                case Kind.BIT | Kind.OUTPUT:
                     value = operands[0] >> data & 1
                 case Kind.EQUAL:
                     value = operands[0] == data
-                case _:
+                case Kind.AT_LEAST:
                     value = operands[0] >= data
+                case _:
+                    assert_never(kind)
             values[node] = value
         return [bool(values[root >> 1] ^ root & 1) for root in roots]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import assert_never
 
 from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 
@@ -21,12 +22,17 @@ class Transfer:
     def copy(self, node: int) -> None:
         kind, fanins, data = self.source.kinds[node], self.source.fanins[node], self.source.data[node]
         self.graph.line = self.source.lines[node]
-        if kind is Kind.SUM:
-            self._sums[node] = MovedSum(self.graph, zip(self.literals(fanins), data, strict=True))
-        elif kind in (Kind.BIT, Kind.EQUAL, Kind.AT_LEAST):
-            self.image[node] = self._sums[fanins[0] >> 1].read(kind, data)
-        elif kind is not Kind.INPUT:
-            self.image[node] = self.graph.rebuild(self.source, node, self.literals(fanins))
+        match kind:
+            case Kind.CONSTANT | Kind.INPUT:
+                pass
+            case Kind.AND | Kind.XOR | Kind.MUX | Kind.TABLE | Kind.MACRO | Kind.OUTPUT:
+                self.image[node] = self.graph.rebuild(self.source, node, self.literals(fanins))
+            case Kind.SUM:
+                self._sums[node] = MovedSum(self.graph, zip(self.literals(fanins), data, strict=True))
+            case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
+                self.image[node] = self._sums[fanins[0] >> 1].read(kind, data)
+            case _:
+                assert_never(kind)
 
 
 class MovedSum:

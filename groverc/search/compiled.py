@@ -15,8 +15,8 @@ from groverc.layout import Unknown
 from groverc.logic.graph import FALSE, TRUE, Graph
 from groverc.logic.problem import Problem
 from groverc.search.disclosure import TABLE_NOTE, disclosure
-from groverc.synth import phase_oracle, value_oracle, zero_phase
-from groverc.synth.options import Options, Synthesis
+from groverc.synth import Synthesis, phase_oracle, value_oracle, zero_phase
+from groverc.synth.options import Options
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from groverc.logic.graph import FALSE, Graph, Kind
 from groverc.logic.problem import Problem
-from groverc.logic.table_tests import fold_table_tests
-from groverc.synth.options import Options, Synthesis
-from groverc.synth.plan import conjuncts
-from groverc.synth.solved import is_solved
+from groverc.logic.structure import conjuncts
+from groverc.search.solved import is_solved
+from groverc.synth import Synthesis
+from groverc.synth.options import Options
+from groverc.synth.passes.table_tests import fold_table_tests
 
 TABLE_NOTE = "this oracle comes from the truth table: the compiler has already solved the problem"
 _VERDICT = "the oracle shows the answer, and the problem needed no search"
@@ -19,7 +20,6 @@ def disclosure(problem: Problem, oracle: Synthesis, options: Options) -> str | N
     if problem.predicate == FALSE or _states_its_answer(problem):
         return None
     folds = options.method != "literal"
-    assert oracle.network is not None
     network, (root,) = oracle.network
     # Placing substitutes conditions too, and has gone all the way if no more than a comparison is left.
     as_cheap_as_comparing = oracle.cost.toffoli <= 2 * problem.bits

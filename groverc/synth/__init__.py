@@ -1,6 +1,7 @@
 """From Boolean logic to a reversible netlist and its final gates."""
 
-from groverc.synth.options import Options, Synthesis, TooNarrowError
+from groverc.synth.candidate import Synthesis
+from groverc.synth.options import Options, TooNarrowError
 from groverc.synth.oracles import cost_by_line, phase_oracle, value_oracle, zero_phase
 
 __all__ = [

@@ -1,80 +1,74 @@
-"""One finished attempt at a netlist, and what it costs."""
+"""One finished attempt at an oracle: its netlist, what that costs, and on demand its final gates."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
-from groverc.circuit.cost import cost_of
-from groverc.circuit.flips import cheapest_flip
-from groverc.circuit.lower import Middle, lower, middle_gates
-from groverc.circuit.netlist import Sandwich, Step
+from groverc.circuit.cost import Cost, cost_of
+from groverc.circuit.lower import Lowering, Middle, lower, middle_gates
+from groverc.circuit.netlist import Sandwich
 from groverc.circuit.peephole import absorb_negations
 from groverc.circuit.program import Block
 from groverc.logic.graph import Graph
-from groverc.synth.options import Synthesis
-
-T_PER_ROTATION = 50
-"""About what a rotation costs in Clifford+T at an error near 1e-5, for ranking only."""
+from groverc.synth.cost_model import T_PER_ROTATION, Counts, counts_of, gate_counts
 
 
-class Counts(NamedTuple):
-    toffolis: int
-    cx: int
-    t: int
-    rotations: int
+@dataclass(frozen=True, eq=False)
+class Synthesis:
+    """One oracle, as a netlist and as final gates."""
 
+    netlist: Sandwich
+    block: Block = field(repr=False)
+    """The final gates, global phase included, on `netlist.width` qubits."""
+    sections: tuple[int, int]
+    """`block.steps[:i]` computes, `[i:j]` marks and `[j:]` uncomputes."""
+    lowering: Lowering
+    strategy: str
+    network: tuple[Graph, Sequence[int]] = field(repr=False)
+    """The logic that was put onto wires, and its roots."""
 
-def step_costs(step: Step, *, plain: bool, measured: bool) -> tuple[int, int, int, int]:
-    """Toffolis, CX, T and rotations of a step together with its mirror image."""
-    operands = step.operands
-    if step.is_toffoli:
-        return (1, 7, 4, 0) if measured and step.zero else (2, 12, 14, 0) if plain else (2, 6, 8, 0)
-    flip = cheapest_flip(step.table, len(operands))
-    cx = sum(reads * len(operand) for reads, operand in zip(flip.reads, operands, strict=True))
-    return 2 * flip.toffolis, 2 * cx, 2 * flip.t, 2 * flip.rotations
+    @property
+    def width(self) -> int:
+        return self.netlist.width
+
+    @cached_property
+    def cost(self) -> Cost:
+        return cost_of(self.block, self.width)
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
     netlist: Sandwich
     middle: Middle
-    gate_set: str
-    measured: bool = False
-    network: tuple[Graph, Sequence[int]] | None = None
+    lowering: Lowering
+    strategy: str
+    network: tuple[Graph, Sequence[int]] = field(repr=False)
 
     @property
     def width(self) -> int:
         return self.netlist.width
 
-    @property
-    def plain(self) -> bool:
-        return self.gate_set == "toffoli"
-
     @cached_property
     def counts(self) -> Counts:
-        """Found without lowering every step."""
-        centre = cost_of(Block("", tuple(middle_gates(self.netlist, self.middle)[0])), self.width)
-        toffolis = sum(
-            max(len(cube) + bool(self.middle.qubits) - 2, 0) for m in self.netlist.marks for cube in m
-        )
-        steps = (step_costs(step, plain=self.plain, measured=self.measured) for step in self.netlist.compute)
-        return Counts(*map(sum, zip((toffolis, centre.cx, centre.t, centre.rotations), *steps, strict=True)))
+        netlist, middle = self.netlist, self.middle
+        toffolis = sum(max(len(cube) + bool(middle.qubits) - 2, 0) for mark in netlist.marks for cube in mark)
+        centre = gate_counts(middle_gates(netlist, middle, self.lowering)[0], self.width, toffolis)
+        return counts_of(netlist.compute, self.lowering, besides=centre)
 
     @property
     def keeps_to_gate_set(self) -> bool:
         """A phase other than a sign is a rotation in any gate set; nothing else may need one."""
-        return self.gate_set == "native" or not self.counts.rotations or not self.middle.takes_xor
+        return self.lowering.gate_set == "native" or not self.counts.rotations or not self.middle.takes_xor
 
     @cached_property
     def synthesis(self) -> Synthesis:
         netlist = absorb_negations(self.netlist)
-        compute, centre, uncompute, phase = lower(netlist, self.middle, self.gate_set, self.measured)
+        compute, centre, uncompute, phase = lower(netlist, self.middle, self.lowering)
         block = Block("oracle", (*compute, *centre, *uncompute), phase, self.counts.toffolis)
         sections = len(compute), len(compute) + len(centre)
-        return Synthesis(netlist, block, sections, self.measured, self.plain, self.network)
+        return Synthesis(netlist, block, sections, self.lowering, self.strategy, self.network)
 
     def score(self, objective: str) -> tuple[int, ...]:
         _, cx, t, rotations = self.counts

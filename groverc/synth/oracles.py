@@ -8,11 +8,14 @@ from dataclasses import replace
 
 from groverc.activity import activity
 from groverc.circuit.lower import Middle
+from groverc.circuit.netlist import Step
 from groverc.collector import rare_collections
 from groverc.logic.graph import Graph
-from groverc.synth.candidate import Candidate, step_costs
-from groverc.synth.choose import Recipes, best_of
-from groverc.synth.options import Options, Synthesis
+from groverc.synth.candidate import Candidate, Synthesis
+from groverc.synth.cost_model import counts_of
+from groverc.synth.options import Options
+from groverc.synth.pipeline import candidates
+from groverc.synth.strategies.choose import best_of
 from groverc.synth.table_method import table_candidates
 
 
@@ -21,7 +24,7 @@ from groverc.synth.table_method import table_candidates
 def _candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
     if options.method == "table":
         return table_candidates(graph, roots, middle, options)
-    return Recipes(graph, roots, middle, options).candidates()
+    return candidates(graph, roots, middle, options)
 
 
 @rare_collections()
@@ -76,10 +79,10 @@ def zero_phase(
 
 def cost_by_line(synthesis: Synthesis) -> dict[int, tuple[int, int]]:
     """The Toffolis and CXs that each source line causes. Line 0 has the mark and what no line owns."""
-    costs = {0: (synthesis.cost.toffoli, synthesis.cost.cx)}
+    by_line: dict[int, list[Step]] = {}
     for step in synthesis.netlist.compute:
-        toffolis, cx, _, _ = step_costs(step, plain=synthesis.plain, measured=synthesis.measured)
-        for line, sign in ((step.line, 1), (0, -1)):
-            before = costs.get(line, (0, 0))
-            costs[line] = (before[0] + sign * toffolis, before[1] + sign * cx)
+        by_line.setdefault(step.line, []).append(step)
+    costs = {line: counts_of(steps, synthesis.lowering)[:2] for line, steps in by_line.items() if line}
+    toffolis, cx = (sum(cost[i] for cost in costs.values()) for i in range(2))
+    costs[0] = synthesis.cost.toffoli - toffolis, synthesis.cost.cx - cx
     return {line: cost for line, cost in costs.items() if max(cost) > 0}

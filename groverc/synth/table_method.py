@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from groverc import truth
-from groverc.circuit.lower import Middle
+from groverc.circuit.lower import Lowering, Middle
 from groverc.circuit.netlist import Sandwich
 from groverc.errors import LimitError
 from groverc.logic.graph import FALSE, TRUE, Graph
+from groverc.logic.structure import truth_tables
 from groverc.synth.candidate import Candidate
-from groverc.synth.choose import Recipes
-from groverc.synth.decompose import build_tree, decompose
-from groverc.synth.expand import expand
+from groverc.synth.constructions import construct
+from groverc.synth.constructions.decompose import build_tree, decompose
+from groverc.synth.network import Network
 from groverc.synth.options import Options
-from groverc.synth.plan import Plan
-from groverc.synth.recipe import Style
-from groverc.synth.windows import truth_tables
+from groverc.synth.pipeline import candidates
+from groverc.synth.style import Style
 
 MAX_TABLE_BITS = 20
 MAX_TABLE_NODES = 100_000
@@ -31,9 +31,10 @@ def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options
             f"the table method takes at most {MAX_TABLE_BITS} input bits, and this problem has {count}",
             hint="leave out --method table: synthesis has no such limit",
         )
-    plan, outputs = expand(graph, roots, Style(steps="toffoli"))
-    tables = truth_tables(plan, outputs, [literal >> 1 for literal in plan.inputs])
-    cubes = Plan(count)
+    network, outputs = construct(graph, roots, Style("toffoli"))
+    tables = truth_tables(network, outputs, [literal >> 1 for literal in network.inputs])
+    assert tables is not None
+    cubes = Network(count)
     cubes.max_nodes = MAX_TABLE_NODES
     built: dict[tuple[int, int], int] = {}
     versions = [[_factored_cubes(cubes, table, count, built) for table in tables]]
@@ -41,7 +42,7 @@ def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options
         trees = [decompose(table, table ^ truth.ones(count), count) for table in tables]
         versions.append([build_tree(cubes, tree, cubes.inputs) for tree in trees])
     options = replace(options, method="synthesis")
-    found = [x for version in versions for x in Recipes(cubes, version, middle, options).candidates()]
+    found = [x for version in versions for x in candidates(cubes, version, middle, options)]
     if count <= _WALSH_BITS and options.gates == "native" and middle.takes_xor:
         # Cubes this long are lowered together, as one walk through the Walsh spectrum.
         marks = tuple(
@@ -50,18 +51,19 @@ def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options
             )
             for table in tables
         )
-        found.append(Candidate(Sandwich(count, count + middle.qubits, (), marks), middle, options.gates))
+        netlist = Sandwich(count, count + middle.qubits, (), marks)
+        found.append(Candidate(netlist, middle, Lowering(), "walsh", (cubes, versions[0])))
     return found
 
 
-def _factored_cubes(plan: Plan, table: int, count: int, built: dict[tuple[int, int], int]) -> int:
+def _factored_cubes(network: Network, table: int, count: int, built: dict[tuple[int, int], int]) -> int:
     """An XOR of disjoint cubes, with the literals and tails that they share factored out."""
     if table in (0, truth.ones(count)):
         return TRUE if table else FALSE
     if table & 1:
-        return _factored_cubes(plan, table ^ truth.ones(count), count, built) ^ 1
+        return _factored_cubes(network, table ^ truth.ones(count), count, built) ^ 1
     if (table, count) not in built:
         halves = table >> (1 << count - 1), table & truth.ones(count - 1)
-        high, low = (_factored_cubes(plan, half, count - 1, built) for half in halves)
-        built[table, count] = plan.mux(plan.inputs[count - 1], high, low)
+        high, low = (_factored_cubes(network, half, count - 1, built) for half in halves)
+        built[table, count] = network.mux(network.inputs[count - 1], high, low)
     return built[table, count]

@@ -14,7 +14,7 @@ from groverc.circuit.netlist import COPY, Cube, Step
 from groverc.circuit.program import Block, Call
 from groverc.logic.problem import Problem
 from groverc.search.wording import amount, number
-from groverc.synth.options import Synthesis
+from groverc.synth import Synthesis
 from groverc.view.diagram import Diagram, Fold, Section, Symbol, Wire, pack
 from groverc.view.labels import shorten, titled
 from groverc.view.picture import Picture
@@ -156,7 +156,7 @@ def circuit_diagram(search: Search) -> Diagram:
             step for block in search.program.body.blocks() if block.name == "diffuser" for step in block.steps
         ]
         diffuser = Fold(len(wires), ["reflect", *[_gate_counts(gates, width)] * bool(gates)])
-    if oracle.measured:
+    if oracle.lowering.erases:
         footnotes.append("An AND onto an ancilla that was 0 is uncomputed by measuring it.")
     sections = [
         Section("start", _PLAIN, [layer] if even else Fold(len(inputs), ["prepare"])),

@@ -8,7 +8,7 @@ import pytest
 from groverc.check import evaluate, exhaustive, kernel, marked, pool, sweep, sweep_count, sweep_work
 from groverc.check.linear import coordinates
 from groverc.check.net import Net
-from groverc.circuit.netlist import AND, COPY, Sandwich, Step
+from groverc.circuit.netlist import COPY, TOFFOLI, Sandwich, Step
 from groverc.errors import BackendError, InternalError, LimitError
 from groverc.logic.graph import Graph, Kind
 
@@ -123,7 +123,7 @@ def test_hopeless_work_is_known_at_once():
         sweep(one_of(128))
 
 
-@pytest.mark.parametrize("step", [Step(0, COPY, ((0,),)), Step(1, AND, ((0,), (0, 3)))])
+@pytest.mark.parametrize("step", [Step(0, COPY, ((0,),)), Step(1, TOFFOLI, ((0,), (0, 3)))])
 def test_a_step_that_cannot_be_undone_is_refused(step):
     with pytest.raises(InternalError, match="own target"):
         sweep(Sandwich(2, 2, (step,), ((),)))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from groverc.circuit.flips import cheapest_flip
-from groverc.circuit.netlist import AND, MUX
+from groverc.circuit.netlist import SELECT, TOFFOLI
 from groverc.circuit.walsh import diagonal
 
 PHASES = {"z": 4, "s": 2, "sdg": -2, "t": 1, "tdg": -1}
@@ -45,7 +45,8 @@ def test_a_flip_is_the_right_permutation_up_to_phases():
 
 
 @pytest.mark.parametrize(
-    ("table", "count", "cx", "t"), [(AND, 2, 3, 4), (MUX, 3, 4, 4), (0b0010_1010, 3, 5, 8), (1 << 7, 3, 6, 8)]
+    ("table", "count", "cx", "t"),
+    [(TOFFOLI, 2, 3, 4), (SELECT, 3, 4, 4), (0b0010_1010, 3, 5, 8), (1 << 7, 3, 6, 8)],
 )
 def test_the_common_flips_are_cheap_and_need_no_rotation(table, count, cx, t):
     flip = cheapest_flip(table, count)

@@ -10,9 +10,9 @@ from groverc.circuit.lower import Middle
 from groverc.frontend import parse
 from groverc.logic.graph import Kind
 from groverc.synth import Options, TooNarrowError, phase_oracle, value_oracle
-from groverc.synth.candidate import T_PER_ROTATION
-from groverc.synth.choose import Recipes
+from groverc.synth.cost_model import T_PER_ROTATION
 from groverc.synth.options import GATE_SETS, OBJECTIVES
+from groverc.synth.pipeline import candidates
 from support.families import random_family
 from support.programs import random_program
 
@@ -39,7 +39,7 @@ def test_every_candidate_is_right_not_only_the_winner(seed):
     problem, truth = draw(seed)
     method = "literal" if seed % 5 == 0 else "synthesis"
     options = Options("t", GATE_SETS[seed // 2 % 3], problem.bits + 1 + seed % 7, method)
-    for candidate in Recipes(problem.graph, [problem.predicate], Middle(), options).candidates():
+    for candidate in candidates(problem.graph, [problem.predicate], Middle(), options):
         assert_right(problem, truth, candidate.synthesis)
 
 
@@ -95,6 +95,6 @@ def test_a_value_oracle_with_many_outputs(seed):
     boolean = [node for node in range(len(graph)) if graph.kinds[node] is not Kind.SUM]
     results = [2 * rng.choice(boolean[-12:]) + rng.randrange(2) for _ in range(3)] + [seed % 2]
     options = Options(OBJECTIVES[seed % 4], GATE_SETS[seed % 3])
-    for candidate in Recipes(graph, results, Middle(outputs=4), options).candidates():
+    for candidate in candidates(graph, results, Middle(outputs=4), options):
         synthesis = candidate.synthesis
         assert quick_check(problem, synthesis.block, synthesis.width, results=results, kind="flip")

@@ -8,9 +8,9 @@ import pytest
 import groverc
 from groverc import truth
 from groverc.logic.graph import Graph
-from groverc.logic.rewrite.window import Window
 from groverc.search.narrow import excluding
-from groverc.synth import windows
+from groverc.synth.passes import windows
+from groverc.synth.passes.rewrite.window import Window
 
 ROOT = Path(__file__).parents[2]
 PRIMES = [n for n in range(3, 200) if all(n % d for d in range(2, n))]

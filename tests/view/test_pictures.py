@@ -14,7 +14,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import groverc
-from groverc.circuit.netlist import MUX, Step
+from groverc.circuit.netlist import SELECT, Step
 from groverc.view import picture as pictures
 from groverc.view.amplitudes import choose_bars, heights
 from groverc.view.circuit import circuit_diagram, step_symbols
@@ -52,7 +52,7 @@ def test_the_drawn_gates_mark_the_solutions_and_restore_the_wires(text):
 
 
 def test_a_step_that_is_no_and_is_a_box_on_its_target_and_the_wires_it_reads():
-    formulas, step = [], Step(4, MUX, ((0,), (2, 4), (6,)))
+    formulas, step = [], Step(4, SELECT, ((0,), (2, 4), (6,)))
     assert step_symbols(step, formulas) == [{0: "read", 1: "read", 2: "read", 3: "read", 4: "f1"}]
     assert formulas == [step]
     assert step_symbols(Step(2, 0b0010, ((0,), (2,))), formulas) == [{0: "1", 1: "0", 2: "flip"}]

@@ -1,0 +1,5 @@
+"""Ways to build sums and tables from Boolean logic, one to a file."""
+
+from groverc.synth.constructions.construct import construct
+
+__all__ = ["construct"]

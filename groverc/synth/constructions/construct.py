@@ -1,0 +1,79 @@
+"""From a graph to a network: each sum and table goes to the construction that offers it cheapest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import assert_never
+
+from groverc.logic.graph import FALSE, Graph, Kind
+from groverc.synth.constructions import carry_save, counter, prefix_adder, separate_outputs, split_table
+from groverc.synth.constructions.parts import Construction, Offer, Part, Sum, Table
+from groverc.synth.cost_model import logic_price
+from groverc.synth.network import Network
+from groverc.synth.style import Style
+
+CONSTRUCTIONS: tuple[Construction, ...] = (
+    carry_save.offers,
+    prefix_adder.offers,
+    counter.offers,
+    separate_outputs.offers,
+    split_table.offers,
+)
+
+
+def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network, list[int]]:
+    network = Network(len(graph.inputs))
+    nodes = graph.cone(roots)
+    readers: dict[int, list[int]] = {}
+    tables: dict[tuple[int, ...], list[int]] = {}
+    for node in nodes:
+        if graph.kinds[node] in (Kind.BIT, Kind.EQUAL, Kind.AT_LEAST):
+            readers.setdefault(graph.fanins[node][0] >> 1, []).append(node)
+        elif graph.kinds[node] is Kind.TABLE:
+            tables.setdefault(graph.fanins[node], []).append(node)
+    image = {0: FALSE}
+    for node in nodes:
+        if node in image:
+            continue
+        network.line = graph.lines[node]
+        operands = [image[literal >> 1] ^ literal & 1 for literal in graph.fanins[node]]
+        part: Part
+        match kind := graph.kinds[node]:
+            case Kind.AND | Kind.XOR | Kind.MUX | Kind.MACRO | Kind.OUTPUT:
+                image[node] = network.rebuild(graph, node, operands)
+            case Kind.INPUT:
+                image[node] = network.inputs[graph.data[node]]
+            case Kind.TABLE:
+                outputs = tables[graph.fanins[node]]
+                part = Table(len(operands), tuple(graph.data[x] for x in outputs))
+                image.update(zip(outputs, _build(network, part, operands, style), strict=True))
+            case Kind.SUM:
+                part = Sum(graph.data[node], tuple((graph.kinds[x], graph.data[x]) for x in readers[node]))
+                image.update(zip(readers[node], _build(network, part, operands, style), strict=True))
+            case Kind.CONSTANT | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
+                raise AssertionError("these have their image before their turn")
+            case _:
+                assert_never(kind)
+    return network, [image[root >> 1] ^ root & 1 for root in roots]
+
+
+def _build(network: Network, part: Part, operands: Sequence[int], style: Style) -> list[int]:
+    offers = tuple(offer for construction in CONSTRUCTIONS for offer in construction(part, style))
+    if len(offers) == 1 and isinstance(part, Sum):
+        # Built where it stands, a sum can look into its terms.
+        return offers[0](network, operands)
+    best, outputs = _cheapest(offers, len(operands), style.gates)
+    image = {0: FALSE, **{literal >> 1: bit for literal, bit in zip(best.inputs, operands, strict=True)}}
+    for node in best.cone(outputs):
+        if node not in image:
+            image[node] = network.rebuild(best, node, [image[x >> 1] ^ x & 1 for x in best.fanins[node]])
+    return [image[x >> 1] ^ x & 1 for x in outputs]
+
+
+@lru_cache(maxsize=16)
+def _cheapest(offers: tuple[Offer, ...], operands: int, gates: str) -> tuple[Network, list[int]]:
+    """Each offer is tried on inputs of its own. A table is often read many times."""
+    networks = [Network(operands) for _ in offers]
+    trials = [(trial, offer(trial, trial.inputs)) for trial, offer in zip(networks, offers, strict=True)]
+    return min(trials, key=lambda trial: logic_price(trial[0], trial[0].cone(trial[1]), gates))

@@ -1,0 +1,1 @@
+"""Named recipes for an oracle, and the choice among them."""

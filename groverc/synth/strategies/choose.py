@@ -1,0 +1,78 @@
+"""Try the strategies that suit the objective and the qubit budget, and keep the best circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from groverc.synth.allocate import Placement
+from groverc.synth.candidate import Candidate
+from groverc.synth.options import Options, TooNarrowError
+from groverc.synth.strategies.draft import Draft
+from groverc.synth.strategies.squeeze import squeezed
+from groverc.synth.strategies.survey import Drafts, Survey
+from groverc.synth.strategies.table import LARGE, SMALL, STRATEGIES
+
+
+def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
+    fitting = [x for x in candidates if options.max_qubits is None or x.width <= options.max_qubits]
+    if not fitting:
+        raise TooNarrowError(options.max_qubits or 0, min(x.width for x in candidates))
+    return min(fitting, key=lambda candidate: candidate.score(options.optimize))
+
+
+def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
+    objective, budget = options.optimize, options.max_qubits
+    erases = objective == "t" and options.gates != "toffoli"
+    size = len(drafts.draft(replace(drafts.style, gates="toffoli") if erases else drafts.style).network)
+    erasing, unitary = Survey(drafts, size, erases=True), Survey(drafts, size, erases=False)
+    # The default has to be quick. The others choose from one list, so that none beats another.
+    everything = objective != "cx" and size <= SMALL
+    found: list[Candidate] = []
+    if erases:
+        found += _placed("t", erasing)
+    if everything or not erases:
+        found += _placed("cx", unitary)
+    if everything or objective == "depth":
+        found += _placed("depth", unitary)
+    too_wide = budget is not None and min(found, key=lambda x: x.score(objective)).width > budget
+    if too_wide and erases:
+        found += _squeezed(erasing, budget)
+    settled = erases and size > LARGE and _any_fits(found, budget)
+    if (everything or objective == "qubits" or too_wide) and not settled:
+        found += _squeezed(unitary, budget)
+    return [candidate for candidate in dict.fromkeys(found) if candidate.keeps_to_gate_set]
+
+
+def _any_fits(candidates: Sequence[Candidate], budget: int | None) -> bool:
+    return budget is not None and any(candidate.width <= budget for candidate in candidates)
+
+
+def _attempts(objective: str, survey: Survey) -> Iterator[tuple[str, Draft, Placement]]:
+    drafts, tried = survey.drafts, set()
+    for strategy in STRATEGIES[objective]:
+        if survey.size not in strategy.sizes or not strategy.when(survey):
+            continue
+        gates = "toffoli" if strategy.style.gates == "toffoli" else survey.gates
+        style = replace(strategy.style, gates=gates, as_written=drafts.style.as_written)
+        placement = replace(strategy.placement, erases=survey.erases)
+        chosen = [drafts.draft(style)] if strategy.networks == "first" else drafts.promising(style)
+        if len(chosen) > 1 and (strategy.networks == "cheapest" or len(chosen[0].network) > LARGE):
+            chosen = [min(chosen, key=lambda draft: draft.price)]
+        for draft in chosen:
+            if (draft, placement) not in tried:
+                tried.add((draft, placement))
+                yield strategy.name, draft, placement
+
+
+def _placed(objective: str, survey: Survey) -> list[Candidate]:
+    return [draft.place(name, placement) for name, draft, placement in _attempts(objective, survey)]
+
+
+def _squeezed(survey: Survey, budget: int | None) -> list[Candidate]:
+    found: list[Candidate] = []
+    for name, draft, placement in _attempts("qubits", survey):
+        found += squeezed(draft, name, placement, budget, thorough=survey.size <= SMALL)
+        if survey.size > LARGE and _any_fits(found, budget):
+            break
+    return found

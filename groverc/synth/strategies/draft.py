@@ -1,0 +1,74 @@
+"""A network, and its placements so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from groverc.circuit.lower import Lowering, Middle
+from groverc.circuit.netlist import Sandwich
+from groverc.logic.graph import Kind
+from groverc.logic.structure import conjuncts
+from groverc.synth.allocate import Cutter, Placement, Segments, clusters
+from groverc.synth.candidate import Candidate
+from groverc.synth.cost_model import logic_price
+from groverc.synth.network import Network
+from groverc.synth.style import Style
+
+ToNetlist = Callable[
+    [Network, Sequence[int], Style, Middle, Placement, Segments], tuple[Sandwich, Callable[[], Cutter]]
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    network: Network
+    roots: Sequence[int]
+    style: Style
+    middle: Middle
+    gate_set: str
+    to_netlist: ToNetlist
+    _placed: dict[Placement, tuple[Candidate, Callable[[], Cutter]]] = field(default_factory=dict)
+
+    @cached_property
+    def groups(self) -> int:
+        """How many parts of the predicate can be computed and uncomputed on their own."""
+        if len(self.roots) > 1:
+            return 1
+        return len(clusters(self.network, conjuncts(self.network, [self.roots[0] & ~1])))
+
+    @cached_property
+    def price(self) -> int:
+        return logic_price(self.network, self.network.cone(self.roots), self.style.gates)
+
+    @cached_property
+    def is_cube(self) -> bool:
+        """Whether the logic is one AND of inputs, which every order places alike."""
+        conditions = conjuncts(self.network, [root & ~1 for root in self.roots])
+        return all(self.network.kinds[x >> 1] <= Kind.INPUT for x in conditions)
+
+    @property
+    def multiplies_parities(self) -> bool:
+        kinds, roots = self.network.kinds, {root >> 1 for root in self.roots}
+        ands = (
+            node for node in self.network.cone(self.roots) if kinds[node] is Kind.AND and node not in roots
+        )
+        return any(sum(kinds[x >> 1] is Kind.XOR for x in self.network.fanins[node]) > 1 for node in ands)
+
+    def place(self, strategy: str, placement: Placement, segments: Segments = ()) -> Candidate:
+        """A placement that two strategies come to is made once, and named after the first."""
+        if placement in self._placed and not segments:
+            return self._placed[placement][0]
+        network, roots, middle = self.network, self.roots, self.middle
+        netlist, cutter = self.to_netlist(network, roots, self.style, middle, placement, segments)
+        candidate = Candidate(
+            netlist, middle, Lowering(self.gate_set, placement.erases), strategy, (network, roots)
+        )
+        if not segments:
+            self._placed[placement] = candidate, cutter
+        return candidate
+
+    def cutter(self, placement: Placement) -> Cutter:
+        """For a placement that has been made."""
+        return self._placed[placement][1]()

@@ -1,0 +1,102 @@
+"""What the strategies may ask about the logic, and the networks that are made to answer them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from operator import or_
+from typing import Any
+
+from groverc.circuit.lower import Middle
+from groverc.logic.graph import Graph, Kind
+from groverc.synth.network import Network
+from groverc.synth.strategies.draft import Draft, ToNetlist
+from groverc.synth.style import Style
+
+_MANY_PRODUCTS = 16
+_CLOSE_ENOUGH = 1.07
+ToNetwork = Callable[[Graph, Sequence[int], Style], tuple[Network, list[int]]]
+
+
+class Drafts:
+    """The networks of one oracle. Styles that lead to the same logic share a draft, and its placements."""
+
+    def __init__(
+        self,
+        versions: Sequence[tuple[Graph, Sequence[int]]],
+        style: Style,
+        middle: Middle,
+        to_network: ToNetwork,
+        to_netlist: ToNetlist,
+    ) -> None:
+        self.versions, self.style, self.middle = versions, style, middle
+        self._to_network, self._to_netlist = to_network, to_netlist
+        graph, roots = versions[0]
+        sums = [node for node in graph.cone(roots) if graph.kinds[node] is Kind.SUM]
+        self.has_sums = any(sum(graph.data[node]) != reduce(or_, graph.data[node]) for node in sums)
+        self.has_weights = any(weight.bit_count() > 2 for node in sums for weight in graph.data[node])
+        self._products = sum(graph.kinds[x >> 1] is Kind.AND for node in sums for x in graph.fanins[node])
+        self._by_style: dict[tuple[Style, int], Draft] = {}
+        self._by_logic: dict[Any, Draft] = {}
+
+    def draft(self, style: Style, version: int = 0) -> Draft:
+        if (style, version) not in self._by_style:
+            network, roots = self._to_network(*self.versions[version], style)
+            logic = (
+                style.gates,
+                style.sums == "counter",
+                *roots,
+                *network.kinds,
+                *network.fanins,
+                *network.data,
+            )
+            draft = Draft(network, roots, style, self.middle, self.style.gates, self._to_netlist)
+            self._by_style[style, version] = self._by_logic.setdefault(logic, draft)
+        return self._by_style[style, version]
+
+    def promising(self, style: Style) -> list[Draft]:
+        """Those whose logic is about the cheapest."""
+        styles = [style]
+        if self.has_weights:
+            styles.append(replace(style, sums="signed-digit"))
+        if self._products >= _MANY_PRODUCTS:
+            styles.append(replace(style, xor_products=True))
+        drafts = dict.fromkeys(self.draft(each, i) for i in range(len(self.versions)) for each in styles)
+        if len(drafts) == 1:
+            return list(drafts)
+        least = min(draft.price for draft in drafts)
+        return [draft for draft in drafts if draft.price <= _CLOSE_ENOUGH * least]
+
+
+@dataclass(frozen=True)
+class Survey:
+    drafts: Drafts
+    size: int
+    """Of the network, in nodes."""
+    erases: bool
+    """Whether ANDs are to be undone by measuring, which leaves only Toffolis for steps."""
+
+    @property
+    def gates(self) -> str:
+        return "toffoli" if self.erases else self.drafts.style.gates
+
+    @property
+    def has_sums(self) -> bool:
+        """With carries."""
+        return self.drafts.has_sums
+
+    @property
+    def has_weights(self) -> bool:
+        return self.drafts.has_weights
+
+    @cached_property
+    def is_cube(self) -> bool:
+        first, *others = self.drafts.promising(self.drafts.style)
+        return not others and first.is_cube
+
+    @property
+    def multiplies_parities(self) -> bool:
+        return min(
+            self.drafts.promising(self.drafts.style), key=lambda draft: draft.price
+        ).multiplies_parities

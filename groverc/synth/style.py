@@ -1,0 +1,19 @@
+"""How a graph becomes a network."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Style:
+    gates: str = "native"
+    """What a step may be: an X, CX or Toffoli; a small function in Clifford+T; or any rotation."""
+    sums: Literal["carry-save", "signed-digit", "parallel", "counter"] = "carry-save"
+    xor_products: bool = False
+    """Turn the partial products of a sum into XORs, which halves a multiplier's ANDs."""
+    single_steps: bool = False
+    """Prefer logic that leaves nothing behind on ancillas."""
+    as_written: bool = False
+    """Use no condition to simplify another."""
