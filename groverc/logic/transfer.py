@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import assert_never
 
 from groverc.logic.graph import FALSE, TRUE, Graph, Kind
@@ -13,14 +13,18 @@ class Transfer:
 
     def __init__(self, source: Graph) -> None:
         self.source, self.graph = source, Graph(len(source.inputs))
-        self.image = {0: FALSE, **{x >> 1: y for x, y in zip(source.inputs, self.graph.inputs, strict=True)}}
-        self._sums: dict[int, MovedSum] = {}
+        self.image = {0: FALSE}
+        for old, new in zip(source.inputs, self.graph.inputs, strict=True):
+            self.image[old >> 1], self.graph.lines[new >> 1] = new, source.lines[old >> 1]
+        self._sums: dict[int, _Sum] = {}
 
     def literals(self, old: Iterable[int]) -> list[int]:
         return [self.image[literal >> 1] ^ literal & 1 for literal in old]
 
-    def copy(self, node: int) -> None:
-        kind, fanins, data = self.source.kinds[node], self.source.fanins[node], self.source.data[node]
+    def copy(self, node: int, fanins: Sequence[int] | None = None) -> None:
+        """`fanins` stand in for the node's own."""
+        kind, data = self.source.kinds[node], self.source.data[node]
+        fanins = self.source.fanins[node] if fanins is None else fanins
         self.graph.line = self.source.lines[node]
         match kind:
             case Kind.CONSTANT | Kind.INPUT:
@@ -28,14 +32,14 @@ class Transfer:
             case Kind.AND | Kind.XOR | Kind.MUX | Kind.TABLE | Kind.MACRO | Kind.OUTPUT:
                 self.image[node] = self.graph.rebuild(self.source, node, self.literals(fanins))
             case Kind.SUM:
-                self._sums[node] = MovedSum(self.graph, zip(self.literals(fanins), data, strict=True))
+                self._sums[node] = _Sum(self.graph, zip(self.literals(fanins), data, strict=True))
             case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
                 self.image[node] = self._sums[fanins[0] >> 1].read(kind, data)
             case _:
                 assert_never(kind)
 
 
-class MovedSum:
+class _Sum:
     """A SUM whose fanins may have become equal, complementary or constant."""
 
     def __init__(self, graph: Graph, terms: Iterable[tuple[int, int]]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from groverc.logic.graph import TRUE, Graph, Kind
+from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 
 _MACRO_KINDS = (Kind.MACRO, Kind.OUTPUT)
 
@@ -30,6 +30,14 @@ class Network(Graph):
             return product
         self.unshared.add(len(self))
         return self._append(Kind.AND, self.fanins[product >> 1], None)
+
+    def embed(self, source: Graph, roots: Sequence[int], operands: Sequence[int]) -> list[int]:
+        """The roots of a graph with no sums, with the operands for its inputs."""
+        image = {0: FALSE, **{x >> 1: bit for x, bit in zip(source.inputs, operands, strict=True)}}
+        for node in source.cone(roots):
+            if node not in image:
+                image[node] = self.rebuild(source, node, [image[x >> 1] ^ x & 1 for x in source.fanins[node]])
+        return [image[x >> 1] ^ x & 1 for x in roots]
 
     def rebuild(self, source: Graph, node: int, fanins: Sequence[int]) -> int:
         if isinstance(source, Network) and node in source.unshared:

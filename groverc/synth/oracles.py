@@ -51,9 +51,8 @@ def value_oracle(
     graph: Graph, literals: Sequence[int], options: Options, *, name: str = "oracle"
 ) -> Synthesis:
     """XOR each literal onto its output qubit."""
-    return _named(
-        best_of(_candidates(graph, literals, Middle(outputs=len(literals)), options), options), name
-    )
+    found = _candidates(graph, literals, Middle(outputs=len(literals)), options)
+    return _named(best_of(found, options), name)
 
 
 def zero_phase(

@@ -5,8 +5,10 @@ import random
 import numpy as np
 import pytest
 
+from groverc.circuit.cost import cost_of
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.netlist import SELECT, TOFFOLI
+from groverc.circuit.program import Block
 from groverc.circuit.walsh import diagonal
 
 PHASES = {"z": 4, "s": 2, "sdg": -2, "t": 1, "tdg": -1}
@@ -50,7 +52,8 @@ def test_a_flip_is_the_right_permutation_up_to_phases():
 )
 def test_the_common_flips_are_cheap_and_need_no_rotation(table, count, cx, t):
     flip = cheapest_flip(table, count)
-    assert (sum(flip.reads), flip.t, flip.rotations) == (cx, t, 0)
+    cost = cost_of(Block("flip", flip.gates), count + 1)
+    assert (sum(flip.reads), cost.cx, cost.t, cost.rotations) == (cx, cx, t, 0)
 
 
 def test_a_walsh_walk_gives_exact_phases():

@@ -63,12 +63,7 @@ def _build(network: Network, part: Part, operands: Sequence[int], style: Style) 
     if len(offers) == 1 and isinstance(part, Sum):
         # Built where it stands, a sum can look into its terms.
         return offers[0](network, operands)
-    best, outputs = _cheapest(offers, len(operands), style.gates)
-    image = {0: FALSE, **{literal >> 1: bit for literal, bit in zip(best.inputs, operands, strict=True)}}
-    for node in best.cone(outputs):
-        if node not in image:
-            image[node] = network.rebuild(best, node, [image[x >> 1] ^ x & 1 for x in best.fanins[node]])
-    return [image[x >> 1] ^ x & 1 for x in outputs]
+    return network.embed(*_cheapest(offers, len(operands), style.gates), operands)
 
 
 @lru_cache(maxsize=16)

@@ -230,10 +230,10 @@ def test_a_window_spans_all_inputs_only_of_a_function_with_several_outputs():
         assert len(Window(workspace, chain >> 1, 10, Random(0)).leaves) == leaves
 
 
-def test_inputs_added_late_keep_their_qubits_and_a_sum_can_be_a_root():
+def test_inputs_added_late_keep_their_qubits():
     graph = Graph(2)
     a, b = graph.inputs
     same = graph.or_(graph.and_(a, b), graph.and_(a, b ^ 1))
     c = graph.add_input()
-    new, (total,) = rewrite(graph, [graph.total({a: 1, same ^ 1: 3, c: 4})])
-    assert total == new.total({TRUE: 1, new.inputs[0] ^ 1: 2, new.inputs[2]: 4})
+    new, (test,) = rewrite(graph, [graph.read_total(Kind.EQUAL, graph.total({a: 1, same ^ 1: 3, c: 4}), 5)])
+    assert test == new.read_total(Kind.EQUAL, new.total({new.inputs[0] ^ 1: 2, new.inputs[2]: 4}), 4)
