@@ -63,8 +63,8 @@ FUSED_STEP = _one_way(AND_NOT_BOTH, 3)
 
 
 def rewriting_weight(step: Counts) -> int:
-    """Rewriting serves every objective, so it weighs both T and CX gates."""
-    return 2 * step.cx + 3 * step.t // 2
+    """Rewriting serves every objective, so it weighs the node itself, its CX gates and its T gates."""
+    return 1 + step.cx + 2 * step.t
 
 
 def step_price(table: int, count: int, gates: str) -> int | None:
