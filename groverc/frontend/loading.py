@@ -49,7 +49,7 @@ def parse(
     text = files.tidy(text)
     kind = formats.by_content(text) or formats.by_suffix(name)
     if kind in (None, "gq"):
-        from groverc.frontend.program import Program
+        from groverc.frontend.interpreter.program import Program
 
         try:
             program = Program(Source(name, text), limits, None if folder is None else Path(folder))
@@ -112,9 +112,9 @@ def _refuse_params(params: Params, name: str) -> None:
 
 def parse_param(text: str) -> tuple[str, Any]:
     """The name and value of `NAME=VALUE`. A value that is no constant expression is a string."""
-    from groverc.frontend.comparisons import constant_key
-    from groverc.frontend.domains import to_plain
-    from groverc.frontend.program import Program
+    from groverc.frontend.interpreter.domains import to_plain
+    from groverc.frontend.interpreter.program import Program
+    from groverc.frontend.operations.comparisons import constant_key
     from groverc.frontend.values import NOTHING
 
     name, equals, written = (part.strip() for part in text.partition("="))

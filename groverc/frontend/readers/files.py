@@ -49,7 +49,7 @@ def _at_most(file: io.BufferedIOBase, count: int) -> bytes:
 
 
 def _similar_file(path: Path, suffixes: tuple[str, ...]) -> str | None:
-    from groverc.frontend.mistakes import suggestion
+    from groverc.frontend.syntax.mistakes import suggestion
 
     try:
         names = [neighbour.name for neighbour in path.parent.iterdir()]

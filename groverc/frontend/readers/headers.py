@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from groverc.frontend.texts import is_yes_or_no
+from groverc.frontend.operations.texts import is_yes_or_no
 from groverc.frontend.values import column_key
 
 NUMBER = re.compile(r"[-+(]?[$€£]?\d[\d.,' ]*+([eE][-+]?\d+)?[-)%€]?")

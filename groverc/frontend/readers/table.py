@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from itertools import dropwhile, islice
 
 from groverc.errors import Diagnostic, GrovercError, Place
-from groverc.frontend.mistakes import WHOLE_UNITS
+from groverc.frontend.operations.texts import compare_hint, is_yes_or_no, says_no
 from groverc.frontend.readers.headers import DATE, NUMBER, header_may_be_data, header_may_go_on
 from groverc.frontend.source import place_in_line
-from groverc.frontend.texts import compare_hint, is_yes_or_no, says_no
+from groverc.frontend.syntax.mistakes import WHOLE_UNITS
 from groverc.frontend.values import TextColumn, column_key, show
 
 Record = tuple[int, list[str]]

@@ -11,8 +11,8 @@ from lark import Token
 
 from groverc.errors import Place
 from groverc.frontend.limits import Limits
-from groverc.frontend.mistakes import MISSING_KEYWORDS
 from groverc.frontend.source import Source
+from groverc.frontend.syntax.mistakes import MISSING_KEYWORDS
 
 _CLOSERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
 _OPENS_EXPRESSION = {"NAME", "NUMBER", "STRING", "TRUE", "FALSE", "NONE", "NOT", "SIGN", "TILDE", *_CLOSERS}

@@ -11,7 +11,7 @@ from groverc.frontend import load, parse
 from support.programs import RandomProgram, random_program
 from support.tables import truth_of
 
-PROBLEMS = Path(__file__).parents[2] / "benchmarks" / "problems"
+PROBLEMS = Path(__file__).parents[3] / "benchmarks" / "problems"
 SAMPLES = json.loads((PROBLEMS / "truth.json").read_text())
 
 

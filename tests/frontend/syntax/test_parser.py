@@ -4,7 +4,8 @@ import os
 
 import pytest
 
-from groverc.frontend import parse, parser
+from groverc.frontend import parse
+from groverc.frontend.syntax import parser
 
 
 @pytest.fixture

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from groverc.frontend import operators, rows, sequences
-from groverc.frontend.checks import identifier
-from groverc.frontend.expressions import Expressions, Partial
+from groverc.frontend.interpreter.expressions import Expressions, Partial
 from groverc.frontend.limits import Limits
 from groverc.frontend.machine import Fault
+from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax.checks import identifier
 from groverc.frontend.values import BOOLS, NOTHING, Builtin, Guard, Value
 from groverc.logic.graph import FALSE, TRUE
 

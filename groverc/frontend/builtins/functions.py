@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
 
-from groverc.frontend import data, integers, operators
-from groverc.frontend.comparisons import constant_key, equal, every, ordered, truth
+from groverc.frontend.builtins import data
 from groverc.frontend.machine import Machine
-from groverc.frontend.sequences import SEQUENCES, collect, elements, entries, fixed, size
+from groverc.frontend.operations import integers, operators
+from groverc.frontend.operations.comparisons import constant_key, equal, every, ordered, truth
+from groverc.frontend.operations.sequences import SEQUENCES, collect, elements, entries, fixed, size
 from groverc.frontend.values import (
     BOOLS,
     NOTHING,

@@ -6,8 +6,8 @@ import builtins
 from collections.abc import Collection
 
 from groverc.errors import GrovercError
-from groverc.frontend.mistakes import NO_DICTIONARIES, WHOLE_UNITS, suggestion
 from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax.mistakes import NO_DICTIONARIES, WHOLE_UNITS, suggestion
 from groverc.frontend.values import Choice, List, Scope, Value
 
 _ORDER = "require the order, as in 'all(a <= b for a, b in zip(xs, xs[1:]))'"

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from groverc.frontend import integers
-from groverc.frontend.comparisons import contains, make_set
 from groverc.frontend.machine import Machine
-from groverc.frontend.sequences import collect, elements, entries, fixed, store_section
+from groverc.frontend.operations import integers
+from groverc.frontend.operations.comparisons import contains, make_set
+from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
 from groverc.frontend.values import BOOLS, NUMBERS, Bag, Choice, Entry, List, Value, describe
 from groverc.logic.graph import FALSE
 

@@ -9,10 +9,10 @@ import pytest
 
 from groverc.errors import GrovercError
 from groverc.frontend import load, parse, predicate, uint
-from groverc.frontend.functions import BUILTINS
+from groverc.frontend.builtins.functions import BUILTINS
 from support.tables import solutions_of
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def refusal(action, *arguments):

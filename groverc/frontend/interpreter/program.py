@@ -9,18 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from groverc.errors import GrovercError, LimitError, Place
-from groverc.frontend import domains, formula, texts
-from groverc.frontend.calls import Calls
-from groverc.frontend.checks import check, identifier
-from groverc.frontend.comparisons import numbered
-from groverc.frontend.functions import BUILTINS
+from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.diagnostics.names import HABITS
+from groverc.frontend.interpreter import domains
+from groverc.frontend.interpreter.calls import Calls
 from groverc.frontend.limits import Limits
 from groverc.frontend.machine import Fault
-from groverc.frontend.mistakes import suggestion
-from groverc.frontend.names import HABITS
-from groverc.frontend.parser import parse_tree
-from groverc.frontend.sequences import elements, fixed
+from groverc.frontend.operations import texts
+from groverc.frontend.operations.comparisons import numbered
+from groverc.frontend.operations.sequences import elements, fixed
 from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax import formula
+from groverc.frontend.syntax.checks import check, identifier
+from groverc.frontend.syntax.mistakes import suggestion
+from groverc.frontend.syntax.parser import parse_tree
 from groverc.frontend.values import (
     BOOLS,
     NOTHING,

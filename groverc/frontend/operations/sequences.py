@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from groverc.frontend import integers, rows, texts
+from groverc.frontend.diagnostics.names import METHODS
 from groverc.frontend.machine import Machine
-from groverc.frontend.mistakes import suggestion
-from groverc.frontend.names import METHODS
+from groverc.frontend.operations import integers, rows, texts
+from groverc.frontend.syntax.mistakes import suggestion
 from groverc.frontend.values import (
     NOTHING,
     NUMBERS,

@@ -30,7 +30,7 @@ class Predicate(Generic[Arguments, Result]):
     @property
     def problem(self) -> Problem:
         """Built on each use, from the values that the function's constants have then."""
-        from groverc.frontend.host import HostProgram
+        from groverc.frontend.python.host import HostProgram
 
         assert isinstance(self.__wrapped__, FunctionType)
         return HostProgram(self.__wrapped__, Limits.from_environment()).solve_for(self._neighbours)

@@ -15,9 +15,9 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
-from groverc.frontend.mistakes import syntax_error
 from groverc.frontend.source import Node, Source
-from groverc.frontend.tokens import logical_tokens
+from groverc.frontend.syntax.mistakes import syntax_error
+from groverc.frontend.syntax.tokens import logical_tokens
 
 
 def _cache_file() -> str | None:

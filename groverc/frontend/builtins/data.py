@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from groverc.errors import Diagnostic, GrovercError
-from groverc.frontend import texts
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations import texts
 from groverc.frontend.readers import edges, files, formats
 from groverc.frontend.readers.netlist import Group
 from groverc.frontend.values import NUMBERS, Builtin, Edge, Row, Value, column_key, describe, integer, word_of

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from groverc.frontend import texts
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations import texts
 from groverc.frontend.source import Node
 from groverc.frontend.values import Choice, Row, Value, column_key, show
 

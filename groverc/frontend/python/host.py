@@ -16,13 +16,14 @@ from types import FunctionType, ModuleType
 from typing import Any
 
 from groverc.errors import GrovercError, Place
-from groverc.frontend import domains, helpers
-from groverc.frontend.comparisons import truth
-from groverc.frontend.decorator import Predicate
-from groverc.frontend.functions import BUILTINS
+from groverc.frontend import helpers
+from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.interpreter import domains
+from groverc.frontend.interpreter.program import Program, checked_tree
 from groverc.frontend.limits import Limits
-from groverc.frontend.program import Program, checked_tree
-from groverc.frontend.sequences import fixed
+from groverc.frontend.operations.comparisons import truth
+from groverc.frontend.operations.sequences import fixed
+from groverc.frontend.python.decorator import Predicate
 from groverc.frontend.source import Source
 from groverc.frontend.values import NOTHING, Function, Row, Scope, Value
 from groverc.layout import Unknown

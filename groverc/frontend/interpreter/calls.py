@@ -6,10 +6,10 @@ import inspect
 from collections.abc import Sequence
 from pathlib import Path
 
-from groverc.frontend.checks import identifier
+from groverc.frontend.interpreter.statements import Frame, Statements, Variables
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import Node, Source
-from groverc.frontend.statements import Frame, Statements, Variables
+from groverc.frontend.syntax.checks import identifier
 from groverc.frontend.values import NOTHING, Builtin, Choice, Function, Scope, Value, describe
 
 

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from groverc.frontend import operators, rows, sequences
-from groverc.frontend.checks import identifier
-from groverc.frontend.comparisons import compare, every, make_set, possible, truth
-from groverc.frontend.functions import BUILTINS
+from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.diagnostics.lint import Lint
+from groverc.frontend.diagnostics.names import unknown_name
+from groverc.frontend.diagnostics.notation import Notation
 from groverc.frontend.limits import Limits
-from groverc.frontend.lint import Lint
 from groverc.frontend.machine import Machine
-from groverc.frontend.names import unknown_name
-from groverc.frontend.notation import Notation
+from groverc.frontend.operations import operators, rows, sequences
+from groverc.frontend.operations.comparisons import compare, every, make_set, possible, truth
 from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax.checks import identifier
 from groverc.frontend.values import BOOLS, NOTHING, Choice, Entry, Scope, Value, boolean
 from groverc.logic.graph import FALSE, TRUE
 

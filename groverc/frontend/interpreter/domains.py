@@ -11,9 +11,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from groverc.frontend.comparisons import constant_key, make_set
 from groverc.frontend.machine import Machine
-from groverc.frontend.sequences import elements, size
+from groverc.frontend.operations.comparisons import constant_key, make_set
+from groverc.frontend.operations.sequences import elements, size
 from groverc.frontend.values import (
     NOTHING,
     Bag,

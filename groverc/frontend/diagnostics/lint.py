@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import permutations
 
 from groverc.errors import Diagnostic, Place
-from groverc.frontend import rows, texts
-from groverc.frontend.checks import identifier
-from groverc.frontend.comparisons import possible
 from groverc.frontend.machine import Machine
-from groverc.frontend.mistakes import suggestion
+from groverc.frontend.operations import rows, texts
+from groverc.frontend.operations.comparisons import possible
 from groverc.frontend.source import Node
+from groverc.frontend.syntax.checks import identifier
+from groverc.frontend.syntax.mistakes import suggestion
 from groverc.frontend.values import Bag, Bit, Choice, List, Value, describe, show, word_of
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word

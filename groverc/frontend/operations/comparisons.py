@@ -5,9 +5,9 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from groverc.frontend import integers, rows, texts
 from groverc.frontend.machine import Fault, Machine
-from groverc.frontend.sequences import SEQUENCES, entries, size
+from groverc.frontend.operations import integers, rows, texts
+from groverc.frontend.operations.sequences import SEQUENCES, entries, size
 from groverc.frontend.values import (
     BOOLS,
     NOTHING,

@@ -1,0 +1,1 @@
+"""Python's operations on values, which may depend on the unknowns."""
