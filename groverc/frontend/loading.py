@@ -13,11 +13,12 @@ from groverc.errors import GrovercError, LimitError, Place
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers import files, formats
 from groverc.frontend.source import Source
+from groverc.frontend.values import NOTHING
 from groverc.logic.problem import Problem
 
 Params = Mapping[str, Any] | None
 Folder = str | os.PathLike[str] | None
-_SUFFIXES = (".gq", ".cnf", ".dimacs", ".aag", ".aig")
+_SUFFIXES = formats.PROBLEM_SUFFIXES
 _FILE_NAME = re.compile(rf"[^\n#;]{{1,400}}({'|'.join(map(re.escape, _SUFFIXES))})(\.gz)?", re.IGNORECASE)
 
 
@@ -47,31 +48,23 @@ def parse(
             hint=f"read the file with groverc.load({text!r}), or name it on the command line",
         )
     text = files.tidy(text)
-    kind = formats.by_content(text) or formats.by_suffix(name)
-    if kind in (None, "gq"):
-        from groverc.frontend.interpreter.program import Program
-
-        try:
-            program = Program(Source(name, text), limits, None if folder is None else Path(folder))
-        except GrovercError:
-            if not re.search(r"(?m)^\s*+(var|require) ", text):
-                formats.refuse_foreign(text, name)
-            raise
-        return program.run(params or {})
-    if kind in ("graph", "table"):
-        use = "'edges = load(FILE)'" if kind == "graph" else "'var row: load(FILE)'"
-        raise GrovercError(
-            f"this is a {kind}, not a problem", Place(name), f"read it in a .gq file, with {use}"
-        )
-    if kind == "qasm":
-        hint = "to check it against a problem, use: groverc verify PROBLEM --oracle FILE"
-        raise GrovercError("this is a circuit in OpenQASM, not a problem", Place(name), hint)
-    if kind == "cnf":
-        from groverc.frontend.readers.dimacs import read_cnf
-
+    found = formats.by_content(text) or formats.by_suffix(name) or formats.GQ
+    if found.netlist:
+        return _netlist_problem(text.encode(errors="replace"), name, params, limits)
+    if found.problem:
         _refuse_params(params, name)
-        return read_cnf(text, name, limits)
-    return _netlist_problem(text.encode(errors="replace"), name, params, limits)
+        return found.problem(text, name, limits)
+    if found is not formats.GQ:
+        raise GrovercError(f"this is {found.title}, not a problem", Place(name), found.hint)
+    from groverc.frontend.interpreter import toplevel  # the parser is slow to import
+
+    try:
+        m = toplevel.start(Source(name, text), limits, None if folder is None else Path(folder))
+    except GrovercError:
+        if not re.search(r"(?m)^\s*+(var|require) ", text):
+            formats.refuse_foreign(text, name)
+        raise
+    return toplevel.run(m, params or {})
 
 
 def load(path: str | os.PathLike[str], *, params: Params = None, limits: Limits | None = None) -> Problem:
@@ -112,24 +105,17 @@ def _refuse_params(params: Params, name: str) -> None:
 
 def parse_param(text: str) -> tuple[str, Any]:
     """The name and value of `NAME=VALUE`. A value that is no constant expression is a string."""
-    from groverc.frontend.interpreter.domains import to_plain
-    from groverc.frontend.interpreter.program import Program
-    from groverc.frontend.operations.comparisons import constant_key
-    from groverc.frontend.values import NOTHING
+    from groverc.frontend.interpreter import toplevel
 
     name, equals, written = (part.strip() for part in text.partition("="))
     if not equals or not name.isidentifier():
         raise GrovercError(f"a param is set as NAME=VALUE, not as {text!r}", hint="for example, -D n=8")
     try:
-        program = Program(Source(f"-D {name}", written), Limits.from_environment())
-        statement, *more = program.tree.children
-        if statement.kind == "bare" and not more and ("#" not in written or written[0] in "\"'[("):
-            with program.bounded():
-                value = program.evaluate(statement.children[0])
-                if constant_key(program, value) is not NOTHING:
-                    return name, to_plain(program, value)
+        m = toplevel.start(Source(f"-D {name}", written), Limits.from_environment())
+        has_comment = "#" in written and written[0] not in "\"'[("
+        value = NOTHING if has_comment else toplevel.constant(m)
     except LimitError:
         raise
     except GrovercError:
-        pass
-    return name, written
+        value = NOTHING
+    return name, written if value is NOTHING else value

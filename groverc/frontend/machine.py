@@ -7,7 +7,7 @@ rules out that branch. A fault that no branch catches is a compile error.
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -19,9 +19,11 @@ from groverc.frontend.values import (
     BOOLS,
     NOTHING,
     NUMBERS,
+    Builtin,
     Choice,
     Edge,
     Entry,
+    Function,
     Guard,
     List,
     Stream,
@@ -29,6 +31,7 @@ from groverc.frontend.values import (
     Value,
     boolean,
     column_key,
+    describe,
     literal_of,
     number_like,
     word_of,
@@ -43,7 +46,7 @@ class Fault(GrovercError):
     """Python would raise here, on every input that gets here."""
 
 
-class Machine(ABC):
+class Machine:
     def __init__(self, source: Source, tree: Node, limits: Limits, folder: Path | None) -> None:
         self.graph = Graph(max_nodes=limits.max_nodes)
         self.maths = Arithmetic(self.graph, self.spend)
@@ -85,10 +88,6 @@ class Machine(ABC):
             elif node.kind == "index" and node.children[1].kind == "string":
                 words.append(node.children[1].memo)
         return set(map(column_key, words))
-
-    @abstractmethod
-    def call(self, function: Value, arguments: list[Value], keywords: dict[str, Value]) -> Value:
-        """Call a function of the program."""
 
     def locate(self, node: Node) -> None:
         self.node = node
@@ -268,3 +267,23 @@ class Machine(ABC):
             chosen = self.maths.equal(choice.index, word_of(position))
             results.append(self.under(chosen, lambda: action(option)))  # noqa: B023
         return self.survivor(self.choose(choice.index, results))
+
+    def call(self, function: Value, arguments: list[Value], keywords: dict[str, Value]) -> Value:
+        if type(function) is Builtin:
+            self.spend(8)
+            try:
+                return function.run(self, *arguments, **keywords)
+            except TypeError:
+                # Checking first would slow every call.
+                try:
+                    inspect.signature(function.run).bind(self, *arguments, **keywords)
+                except TypeError as error:
+                    raise self.fault(f"wrong arguments for {function.name}(): {error}") from None
+                raise
+        if type(function) is Choice:
+            return self.for_each(function, lambda option: self.call(option, arguments, keywords))
+        if type(function) is not Function:
+            raise self.fault(
+                f"cannot call {describe(function)}", "index with square brackets, and multiply with '*'"
+            )
+        return function.inline(self, function, arguments, keywords)

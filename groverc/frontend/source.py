@@ -51,9 +51,9 @@ def place_in_line(file: str, line: int, text: str, start: int = -1, length: int 
     if not shown.isprintable():
         shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in shown)
     length = max(1, min(length, len(shown) - start))
-    return Place(
-        file, line, start + 1, length, shown + " ..." * (len(text) > _SHOWN and text[_SHOWN] != "\n")
-    )
+    if len(text) > _SHOWN and text[_SHOWN] != "\n":
+        shown += " ..."
+    return Place(file, line, start + 1, length, shown)
 
 
 class Source:

@@ -146,6 +146,8 @@ class Function:
     definition: Node
     scope: Scope
     source: Source
+    inline: Callable[..., Value]
+    """The interpreter's way to run it, through which a built-in can call it too."""
 
 
 @dataclass(eq=False, slots=True)
@@ -189,7 +191,7 @@ def describe(value: Value) -> str:
 def show(value: int | str) -> str:
     """A constant, short enough for a message."""
     if isinstance(value, str):
-        return repr(value[:40] + "..." * (len(value) > 40))
+        return repr(value if len(value) <= 40 else value[:40] + "...")
     return str(value) if value.bit_length() <= 128 else f"a number of {value.bit_length():,} bits"
 
 

@@ -14,8 +14,6 @@ from groverc.frontend.readers.netlist import Group
 from groverc.frontend.values import NUMBERS, Builtin, Edge, Row, Value, column_key, describe, integer, word_of
 from groverc.logic.word import from_bits
 
-_DATA_SUFFIXES = (".csv", ".tsv", ".col", ".aag", ".aig", ".txt")
-
 
 def _read(m: Machine, name: Value) -> tuple[str, bytes]:
     if type(name) is not str:
@@ -26,7 +24,9 @@ def _read(m: Machine, name: Value) -> tuple[str, bytes]:
         )
     path = m.folder / name
     try:
-        data = files.unpacked(files.read(path, m.limits, _DATA_SUFFIXES), str(path), m.limits)
+        data = files.unpacked(
+            files.read(path, m.limits, (*formats.DATA_SUFFIXES, ".txt")), str(path), m.limits
+        )
     except GrovercError as error:
         cause = error.diagnostic
         raise type(error)(f"cannot read {name!r}: {cause.message}", m.place, cause.hint) from None
@@ -45,8 +45,6 @@ def load(
     directed: Value = None,
 ) -> Value:
     """The edges of a graph, or the rows of a CSV file."""
-    from groverc.frontend.readers import dimacs
-
     if not all(option is None or type(option) is bool for option in (header, directed)):
         raise m.error("'header' and 'directed' must be True or False")
     if not all(option is None or type(option) is str for option in (encoding, separator)):
@@ -56,29 +54,32 @@ def load(
     path, data = _read(m, name)
     text = files.unfenced(files.decode(data, path, encoding))
     m.spend(20 * text.count("\n") + 2 * sum(map(text.count, ",;\t|")))
-    kind = formats.by_content(text)
-    if kind == "graph" or formats.by_suffix(path) == "graph":
-        return _graph(m, dimacs.read_graph(text, path), path, bool(directed))
-    if kind in ("cnf", "aiger") or formats.by_suffix(path) in ("cnf", "aiger"):
+    likely = [each for each in (formats.by_content(text), formats.by_suffix(path)) if each]
+    for each in likely:
+        if each.graph:
+            return _graph(m, each.graph(text, path), path, bool(directed))
+    # An edge list starts as a Bristol netlist does.
+    if any((each.problem or each.netlist) and each is not formats.BRISTOL for each in likely):
         raise m.error(
             f"{name!r} is not a table or a graph",
             "read a netlist with circuit(), and a CNF file as the problem itself",
         )
     if separator is None and (listed := edges.read_edges(text, path, header)):
         return _graph(m, listed, path, directed)
-    if separator is None and formats.by_suffix(path) != "table":
+    if separator is None and formats.by_suffix(path) is not formats.TABLE:
         formats.refuse_foreign(text, path)
     return _table(m, text, path, separator, header, directed)
 
 
-def _pass_on(m: Machine, warnings: Iterable[Diagnostic | None]) -> None:
-    m.warnings |= {warning.place: warning for warning in warnings if warning and warning.place}
+def _pass_on(m: Machine, warnings: Iterable[Diagnostic]) -> None:
+    m.warnings |= {warning.place: warning for warning in warnings if warning.place}
 
 
 def _graph(m: Machine, listed: list[edges.Listed], path: str, directed: bool | None) -> Value:
     if not directed:
         listed, repeat = edges.each_once(listed, path)
-        _pass_on(m, [repeat] if directed is None else [])
+        if repeat and directed is None:
+            _pass_on(m, [repeat])
     pairs = [(cells[0], cells[1]) for cells in listed]
     m.edges |= {
         id(pair): Edge(pair, cells, bool(directed)) for pair, cells in zip(pairs, listed, strict=True)
@@ -106,11 +107,12 @@ def _table(
         raise m.error(
             "an edge needs two columns, and this table has one", "name the separator, as in separator=' '"
         )
-    if ends := edges.end_columns(titles) or (directed is not None and (0, False)):
-        first, is_plain = ends
+    ends = edges.end_columns(titles)
+    if ends or directed is not None:
+        first, is_undirected = ends or (0, False)
         listed = [record[first : first + 2] if first else record for record in records]
         pairs = {cells[:2] for cells in listed}
-        if directed is None and is_plain:
+        if directed is None and is_undirected:
             directed = False
         elif directed is None and all(pair[::-1] in pairs for pair in pairs):
             directed = True  # the file lists both orders itself

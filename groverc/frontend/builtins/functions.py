@@ -44,7 +44,7 @@ def _number(m: Machine, name: str, value: Value) -> Value:
 
 def _abs(m: Machine, x: Value, /) -> Value:
     word = word_of(_number(m, "abs", x))
-    m.spend(10 + 4 * word.width * (not word.is_constant))
+    m.spend(10 if word.is_constant else 10 + 4 * word.width)
     return integer(m.maths.absolute(word))
 
 

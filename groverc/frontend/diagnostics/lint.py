@@ -5,21 +5,21 @@ from __future__ import annotations
 from itertools import permutations
 
 from groverc.errors import Diagnostic, Place
+from groverc.frontend.hints import suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows, texts
 from groverc.frontend.operations.comparisons import possible
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.syntax.mistakes import suggestion
 from groverc.frontend.values import Bag, Bit, Choice, List, Value, describe, show, word_of
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word
 
-_KINDS = ["an integer", "a string", "a list", "a tuple", "a set", "a row", "a function"]
-_NEVER_EQUAL = {*permutations(_KINDS, 2), ("a string", "a bool"), ("a bool", "a string"), ("a bool", "a row")}
+_NOUNS = ["an integer", "a string", "a list", "a tuple", "a set", "a row", "a function"]
+_NEVER_EQUAL = {*permutations(_NOUNS, 2), ("a string", "a bool"), ("a bool", "a string"), ("a bool", "a row")}
 
 
-def _kind(value: Value) -> str:
+def _noun(value: Value) -> str:
     return describe(value).removesuffix(" chosen by the unknowns")
 
 
@@ -29,7 +29,7 @@ def _mismatch(a: Value, b: Value) -> str | None:
         if len(a) != len(b):
             return f"a tuple of {len(a)} never equals one of {len(b)}"
         return next(filter(None, map(_mismatch, a, b)), None)
-    return "{} never equals {}".format(*kinds) if (kinds := (_kind(a), _kind(b))) in _NEVER_EQUAL else None
+    return "{} never equals {}".format(*kinds) if (kinds := (_noun(a), _noun(b))) in _NEVER_EQUAL else None
 
 
 class Lint:
@@ -81,7 +81,7 @@ class Lint:
         ):
             message = f"'{self._quote(left)}' is never {show(b)}"
             hint = None if site in self._findings else suggestion(b, a.options)
-        elif is_equality and (kinds := (_kind(a), _kind(b))) in _NEVER_EQUAL:
+        elif is_equality and (kinds := (_noun(a), _noun(b))) in _NEVER_EQUAL:
             message = "{} never equals {}".format(*kinds)
             hint = None if site in self._findings else self._text_hint(a, b, "a bool" in kinds)
         self._note(site, message, hint)
@@ -111,13 +111,14 @@ class Lint:
                 return
             for element in elements:
                 cells = rows.as_tuple(m, element, len(value)) if type(value) is tuple else element
-                is_chosen_row = type(value) is tuple and _kind(cells) == "a row" and type(cells) is Choice
+                is_chosen_row = type(value) is tuple and _noun(cells) == "a row" and type(cells) is Choice
                 if not (message := None if is_chosen_row else _mismatch(value, cells)):
                     break
             if message and rows.is_record(elements[0]):
                 title = next(iter(elements[0].cells))[:40]
                 hint = f"""look in one column, as in '[row["{title}"] for row in rows]'"""
-            message = message and f"this is never found, as {message}"
+            if message:
+                message = f"this is never found, as {message}"
         self._note(site, message, hint)
 
     def _quote(self, node: Node) -> str:

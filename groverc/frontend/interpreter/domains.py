@@ -1,4 +1,4 @@
-"""Unknowns: their qubits, their values in a program, and plain Python data on its way in and out."""
+"""Unknowns: their qubits, their values in a program, and Python data on its way in and out."""
 
 from __future__ import annotations
 
@@ -14,18 +14,7 @@ from typing import Any
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, make_set
 from groverc.frontend.operations.sequences import elements, size
-from groverc.frontend.values import (
-    NOTHING,
-    Bag,
-    Bit,
-    List,
-    Row,
-    Stream,
-    Value,
-    describe,
-    integer,
-    show,
-)
+from groverc.frontend.values import NOTHING, Bag, Bit, List, Row, Stream, Value, describe, integer, show
 from groverc.layout import Unknown
 from groverc.logic.graph import TRUE
 from groverc.logic.word import constant, from_bits, linear
@@ -67,7 +56,7 @@ def listed(m: Machine, collection: Value) -> tuple[Unknown, list[Value]]:
         often = "twice" if times == 2 else f"{times} times"
         message = f"this domain holds {what} {often}, so each solution with it counts {often}"
         m.warn(message, m.place, "list each value once")
-    choices = tuple(to_plain(m, option) for option in options)
+    choices = tuple(to_python(m, option) for option in options)
     return Unknown("", "list", 0, (len(options) - 1).bit_length(), len(options), choices=choices), options
 
 
@@ -112,16 +101,16 @@ def nested(m: Machine, values: list[Value], shape: Sequence[int]) -> Value:
     return values[0]
 
 
-def to_plain(m: Machine, value: Value) -> Any:
+def to_python(m: Machine, value: Value) -> Any:
     """A constant as Python data."""
     if type(value) is Row:
-        return {name: to_plain(m, cell) for name, cell in value.cells.items()}
+        return {name: to_python(m, cell) for name, cell in value.cells.items()}
     if type(value) in (List, range):
-        return [to_plain(m, part) for part in elements(m, value)]
-    return tuple(to_plain(m, part) for part in value) if type(value) is tuple else value
+        return [to_python(m, part) for part in elements(m, value)]
+    return tuple(to_python(m, part) for part in value) if type(value) is tuple else value
 
 
-def from_plain(m: Machine, data: Any, name: str) -> Value:
+def from_python(m: Machine, data: Any, name: str) -> Value:
     """A copy of Python data as a constant. A dictionary with text keys becomes a row."""
     m.spend(2)
     if data is None or type(data) in (bool, range):
@@ -129,7 +118,7 @@ def from_plain(m: Machine, data: Any, name: str) -> Value:
     if isinstance(data, str):
         return unicodedata.normalize("NFC", str.__str__(data))
     if hasattr(data, "tolist"):  # NumPy's arrays and scalars
-        return from_plain(m, data.tolist(), name)
+        return from_python(m, data.tolist(), name)
     if hasattr(data, "__index__"):
         m.check_width(operator.index(data).bit_length())
         return int(operator.index(data))
@@ -137,13 +126,13 @@ def from_plain(m: Machine, data: Any, name: str) -> Value:
         if not all(isinstance(key, str) for key in data):
             hint = "for integer keys, index a list; for others, loop over a list of (key, value) pairs"
             raise m.error(f"the keys of the dictionary '{name}' must be strings", hint)
-        cells = {key: from_plain(m, cell, name) for key, cell in data.items()}
+        cells = {key: from_python(m, cell, name) for key, cell in data.items()}
         return Row(cells, {})
     if isinstance(data, Set):
         # Python's order for a set of strings changes from run to run.
-        return make_set(m, [(TRUE, from_plain(m, part, name)) for part in sorted(data, key=repr)])
+        return make_set(m, [(TRUE, from_python(m, part, name)) for part in sorted(data, key=repr)])
     if isinstance(data, list | tuple | bytes | bytearray):
-        parts = [from_plain(m, part, name) for part in data]
+        parts = [from_python(m, part, name) for part in data]
         return List(parts, m.everywhere) if isinstance(data, list | bytearray) else tuple(parts)
     hint = "use bools, integers, strings, and lists, tuples or sets of them"
     raise m.error(f"'{name}' holds a value of type {type(data).__name__}, which the language lacks", hint)

@@ -101,7 +101,8 @@ def binary(m: Machine, symbol: str, left: Value, right: Value) -> Value:
     if symbol == "*":
         return integer(_multiply(m, a, b))
     if symbol in ("//", "%"):
-        return integer(_divide(m, a, b)[symbol == "%"])
+        quotient, remainder = _divide(m, a, b)
+        return integer(quotient if symbol == "//" else remainder)
     if symbol == "**":
         return integer(_power(m, a, b))
     m.fail_if(m.maths.less(b, ZERO), "negative shift count")
@@ -119,8 +120,8 @@ def _constants(m: Machine, symbol: str, a: int, b: int) -> int:
     if symbol in ("//", "%") and b == 0:
         raise m.fault("division by zero")
     if symbol == "<<":
-        m.check_width(a and a.bit_length() + b)
-        result = a and a << b
+        m.check_width(a.bit_length() + b if a else 0)
+        result = a << b if a else 0
     elif symbol == "**":
         if b < 0:
             raise m.fault("a negative exponent gives a float, and the language has no floats")
@@ -132,7 +133,7 @@ def _constants(m: Machine, symbol: str, a: int, b: int) -> int:
     if size > 256:
         m.check_width(result.bit_length())
         m.spend(size // 128 + (size * size >> 18 if symbol in ("*", "//", "%", "**") else 0))
-    return int(result) if symbol == "<<" else result
+    return result
 
 
 def _bitwise(m: Machine, symbol: str, a: Word, b: Word) -> Word:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from groverc.frontend.diagnostics.names import METHODS
+from groverc.frontend.hints import METHODS, counted, suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, rows, texts
-from groverc.frontend.syntax.mistakes import suggestion
 from groverc.frontend.values import (
     NOTHING,
     NUMBERS,
@@ -132,7 +131,7 @@ def unpack(m: Machine, value: Value, count: int, star: int | None) -> Sequence[V
     value = rows.as_tuple(m, value, count if star is None else None)
     values = list(value if type(value) is tuple else elements(m, value))
     if len(values) != count if star is None else len(values) < count - 1:
-        raise m.fault(f"cannot unpack {len(values)} value{'s' * (len(values) != 1)} into {count} targets")
+        raise m.fault(f"cannot unpack {counted(len(values), 'value')} into {count} targets")
     if star is not None:
         end = len(values) - (count - star - 1)
         values[star:end] = [m.new_list(values[star:end])]
@@ -187,8 +186,8 @@ def element(m: Machine, container: Value, key: Value) -> Value:
     low, high = _check_index(m, container, index)
     # An index that is stored as `value - base` addresses the table by its own bits, with no adder.
     base, terms = flatten(index, m.spend)
-    plain = sum(terms.values()).bit_count() == len(terms) and base >= -2 * length
-    base = base if plain and (base < 0 or index.bits is None) else min(low, 0)
+    is_direct = sum(terms.values()).bit_count() == len(terms) and base >= -2 * length
+    base = base if is_direct and (base < 0 or index.bits is None) else min(low, 0)
     m.spend(high - base)
     options = [container[i] if i >= low else NOTHING for i in range(base, high + 1)]
     return m.choose(linear([(1, index)], -base) if base else index, options)

@@ -30,10 +30,10 @@ class Predicate(Generic[Arguments, Result]):
     @property
     def problem(self) -> Problem:
         """Built on each use, from the values that the function's constants have then."""
-        from groverc.frontend.python.host import HostProgram
+        from groverc.frontend.python.host import Host  # the parser is slow to import
 
         assert isinstance(self.__wrapped__, FunctionType)
-        return HostProgram(self.__wrapped__, Limits.from_environment()).solve_for(self._neighbours)
+        return Host(self.__wrapped__, Predicate, Limits.from_environment()).solve_for(self._neighbours)
 
 
 @overload

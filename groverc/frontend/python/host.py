@@ -18,13 +18,12 @@ from typing import Any
 from groverc.errors import GrovercError, Place
 from groverc.frontend import helpers
 from groverc.frontend.builtins.functions import BUILTINS
-from groverc.frontend.interpreter import domains
-from groverc.frontend.interpreter.program import Program, checked_tree
+from groverc.frontend.interpreter import calls, declarations, domains, toplevel
 from groverc.frontend.limits import Limits
 from groverc.frontend.operations.comparisons import truth
 from groverc.frontend.operations.sequences import fixed
-from groverc.frontend.python.decorator import Predicate
 from groverc.frontend.source import Source
+from groverc.frontend.syntax.parser import checked_tree
 from groverc.frontend.values import NOTHING, Function, Row, Scope, Value
 from groverc.layout import Unknown
 from groverc.logic.problem import Problem
@@ -84,41 +83,43 @@ def _visible(function: FunctionType) -> Mapping[str, Any]:
     return ChainMap(closure, function.__globals__)
 
 
-class HostProgram(Program):
-    condition_keyword = "return"
+class Host:
+    """A function and its surroundings. Where it calls an instance of `wrapper`, the wrapped function runs."""
 
-    def __init__(self, function: FunctionType, limits: Limits) -> None:
-        super().__init__(_source_of(function), limits)
-        self._function = function
+    def __init__(self, function: FunctionType, wrapper: type[Any], limits: Limits) -> None:
+        self._m = toplevel.start(_source_of(function), limits)
+        self._m.condition_keyword = "return"
+        self._function, self._wrapper = function, wrapper
         self._imported: dict[int, tuple[Any, Value]] = {}
         """By `id`, with the object that keeps it taken: a list that two functions share stays one list."""
 
     def solve_for(self, neighbours: Mapping[str, Any]) -> Problem:
         """The problem whose unknowns are the function's parameters."""
-        definition = self.tree.children[0]
+        m = self._m
+        definition = m.tree.children[0]
         names = {**self._function.__globals__, **neighbours}
-        with self.bounded():
-            self.locate(definition)
+        with m.bounded():
+            m.locate(definition)
             function = self._import(self._function, self._function.__name__)
-            self.scope = Scope({}, outside=partial(self._look_up, names))
+            m.scope = Scope({}, outside=partial(self._look_up, names))
             arguments = {}
             for name in function.parameters:
                 if name not in function.defaults:
                     annotation = self._function.__annotations__.get(name, NOTHING)
-                    arguments[name] = self.declare(name, *self._annotated_domain(name, annotation, names))
-            result = self.call(function, [], arguments)
+                    arguments[name] = declarations.declare(
+                        m, name, *self._annotated_domain(name, annotation, names)
+                    )
+            result = m.call(function, [], arguments)
             if result is None:
-                raise self.error(
-                    f"{function.name}() returns nothing", "return whether the input is a solution"
-                )
-            literal = truth(self, result)
-            self.lint.saw_condition(definition, literal)
-            self.require(literal)
-            mentioned = {node.memo for node in self.tree.walk() if node.kind == "name"}
+                raise m.error(f"{function.name}() returns nothing", "return whether the input is a solution")
+            literal = truth(m, result)
+            m.lint.saw_condition(definition, literal)
+            m.require(literal)
+            mentioned = {node.memo for node in m.tree.walk() if node.kind == "name"}
             if unused := [f"'{name}'" for name in arguments if name not in mentioned]:
-                self.warn(f"nothing mentions {' or '.join(unused)}, so it can have any value", self.place)
-            self.scope = Scope({function.name: function})
-            return self.problem(function.name)
+                m.warn(f"nothing mentions {' or '.join(unused)}, so it can have any value", m.place)
+            m.scope = Scope({function.name: function})
+            return toplevel.finish(m, function.name)
 
     def _look_up(self, names: Mapping[str, Any], name: str) -> Value:
         return self._import(names[name], name) if name in names else NOTHING
@@ -126,25 +127,26 @@ class HostProgram(Program):
     def _import(self, thing: Any, name: str) -> Value:
         if id(thing) in _TWINS:
             return _TWINS[id(thing)]
-        if isinstance(thing, Predicate) or hasattr(thing, "cache_info"):
+        if isinstance(thing, self._wrapper) or hasattr(thing, "cache_info"):
             return self._import(thing.__wrapped__, name)
         if isinstance(thing, ModuleType):
             if thing.__name__ != "groverc":
-                raise self.error(f"the module '{name}' cannot be compiled", _REWRITE)
+                raise self._m.error(f"the module '{name}' cannot be compiled", _REWRITE)
             return Row({key: BUILTINS[key] for key in BUILTINS if hasattr(helpers, key)}, {})
         if callable(thing) and not isinstance(thing, FunctionType):
-            raise self.error(f"'{name}' is not a function made by 'def', and cannot be compiled", _REWRITE)
+            raise self._m.error(f"'{name}' is not a function made by 'def', and cannot be compiled", _REWRITE)
         if id(thing) not in self._imported:
             is_function = isinstance(thing, FunctionType)
-            value = self._function_of(thing) if is_function else domains.from_plain(self, thing, name)
+            value = self._function_of(thing) if is_function else domains.from_python(self._m, thing, name)
             self._imported[id(thing)] = thing, value
         return self._imported[id(thing)][1]
 
     def _function_of(self, original: FunctionType) -> Function:
-        source = self.main if original is self._function else _source_of(original)
-        definition = (self.tree if source is self.main else checked_tree(source, self.limits)).children[0]
-        function = self.define(
-            definition, Scope({}, outside=partial(self._look_up, _visible(original))), source
+        m = self._m
+        source = m.main if original is self._function else _source_of(original)
+        definition = (m.tree if source is m.main else checked_tree(source, m.limits)).children[0]
+        function = calls.define(
+            m, definition, Scope({}, outside=partial(self._look_up, _visible(original))), source
         )
         for name, parameter in inspect.signature(original).parameters.items():
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
@@ -159,14 +161,13 @@ class HostProgram(Program):
         self, name: str, annotation: Any, names: dict[str, Any]
     ) -> tuple[list[int], Unknown, list[Value]]:
         """The shape, the domain and its listed values."""
+        m = self._m
         if isinstance(annotation, str):
-            try:
-                # As `typing` does; what is not Python, such as 0..7 or int[4], is the language's own.
+            # As `typing` does; what is not Python, such as 0..7 or int[4], is the language's own.
+            with suppress(Exception):
                 annotation = eval(annotation, names)
-            except Exception:
-                return [], *self._written_domain(name, annotation)
-            if isinstance(annotation, str):
-                return [], *self._written_domain(name, annotation)
+        if isinstance(annotation, str):
+            return [], *self._written_domain(name, annotation)
         if typing.get_origin(annotation) is typing.Annotated:
             return self._annotated_domain(name, annotation.__metadata__[-1], names)
         if isinstance(annotation, helpers.array):
@@ -175,19 +176,20 @@ class HostProgram(Program):
         if annotation is bool:
             return [], domains.BOOL, []
         if isinstance(annotation, helpers.uint):
-            return [], domains.sized(self, False, self._count(annotation.width, name)), []
+            return [], domains.sized(m, False, self._count(annotation.width, name)), []
         if typing.get_origin(annotation) is typing.Literal:
             annotation = typing.get_args(annotation)
         if annotation is NOTHING or isinstance(annotation, type) or typing.get_origin(annotation):
-            raise self.error(f"the parameter '{name}' needs a domain", _ANNOTATE)
-        return [], *domains.listed(self, domains.from_plain(self, annotation, name))
+            raise m.error(f"the parameter '{name}' needs a domain", _ANNOTATE)
+        return [], *domains.listed(m, domains.from_python(m, annotation, name))
 
     def _count(self, number: Any, name: str) -> int:
-        return fixed(self, domains.from_plain(self, number, name), f"a size of '{name}'")
+        return fixed(self._m, domains.from_python(self._m, number, name), f"a size of '{name}'")
 
     def _written_domain(self, name: str, text: str) -> tuple[Unknown, list[Value]]:
-        outer = self.source, self.node
-        self.source = Source(f"<annotation of {self._function.__name__}>", f"var {name}: {text}")
-        domain = self.domain(checked_tree(self.source, self.limits).children[0].children[-1])
-        self.source, self.node = outer
+        m = self._m
+        outer = m.source, m.node
+        m.source = Source(f"<annotation of {self._function.__name__}>", f"var {name}: {text}")
+        domain = declarations.read_domain(m, checked_tree(m.source, m.limits).children[0].children[-1])
+        m.source, m.node = outer
         return domain

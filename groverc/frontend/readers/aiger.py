@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from groverc.errors import GrovercError, Place
+from groverc.frontend.hints import counted
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers.lines import Lines
 from groverc.frontend.readers.netlist import Group, Netlist, check_size
@@ -28,7 +29,7 @@ def _header(lines: Lines, limits: Limits) -> _Header:
         raise lines.error("expected an AIGER header, 'aag M I L O A'")
     variables, inputs, latches, outputs, gates, bad, *liveness = [*lines.integers(words[1:]), 0]
     if latches:
-        message = f"the circuit has {latches} latch{'es' * (latches > 1)}, so it is no function of its inputs"
+        message = f"the circuit has {counted(latches, 'latch', 'es')}, so it is no function of its inputs"
         raise lines.error(message, hint="unroll it for a fixed number of steps first")
     if any(liveness):
         raise lines.error("constraints, justice and fairness properties are not supported")
@@ -41,7 +42,7 @@ def _header(lines: Lines, limits: Limits) -> _Header:
 def _literals(lines: Lines, header: _Header, count: int, what: str) -> list[int]:
     literals = lines.integers(lines.take(what))
     if len(literals) != count:
-        raise lines.error(f"expected {what}, as {count} number{'s' * (count > 1)}")
+        raise lines.error(f"expected {what}, as {counted(count, 'number')}")
     if max(literals) > 2 * header.variables + 1:
         raise lines.error(f"literal {max(literals)} is past the {header.variables} variables of the header")
     return literals

@@ -12,9 +12,9 @@ from groverc.frontend.readers.netlist import Group, Netlist, check_size
 _ARITY = {"XOR": 2, "AND": 2, "MAND": 2, "INV": 1, "NOT": 1, "EQ": 1, "EQW": 1}
 
 
-def _widths(lines: Lines, numbers: list[int], what: str) -> list[int]:
+def _widths(numbers: list[int], what: str, place: Place) -> list[int]:
     if numbers[0] != len(numbers) - 1 or 0 in numbers:
-        raise lines.error(f"expected the number of {what}, and then the width of each")
+        raise GrovercError(f"expected the number of {what}, and then the width of each", place)
     return numbers[1:]
 
 
@@ -30,10 +30,9 @@ def read(text: str, name: str, limits: Limits) -> Netlist:
     if len(numbers) == 3 and third[-1].upper() in _ARITY:
         # The older format has one line, of two inputs and an output.
         inputs, outputs, rows = [n for n in numbers[:2] if n], numbers[2:], chain([third], lines)
-    elif numbers[0] != len(numbers) - 1 or 0 in numbers:
-        raise GrovercError("expected the number of inputs, and then the width of each", second)
     else:
-        inputs, outputs, rows = numbers[1:], _widths(lines, lines.integers(third), "outputs"), chain(lines)
+        inputs = _widths(numbers, "inputs", second)
+        outputs, rows = _widths(lines.integers(third), "outputs", lines.place()), chain(lines)
     input_bits, output_bits = sum(inputs), sum(outputs)
     if wire_count < max(input_bits, output_bits):
         raise GrovercError("the header counts fewer wires than inputs or outputs", header)

@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 from groverc.errors import GrovercError, Place
+from groverc.frontend.hints import suggestion
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import place_in_line
 
@@ -49,8 +50,6 @@ def _at_most(file: io.BufferedIOBase, count: int) -> bytes:
 
 
 def _similar_file(path: Path, suffixes: tuple[str, ...]) -> str | None:
-    from groverc.frontend.syntax.mistakes import suggestion
-
     try:
         names = [neighbour.name for neighbour in path.parent.iterdir()]
     except OSError:
@@ -69,10 +68,8 @@ def unpacked(data: bytes, name: str, limits: Limits) -> bytes:
         import gzip
 
         try:
-            subject, data = (
-                "the unpacked file",
-                _at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), limits.max_bytes + 1),
-            )
+            subject = "the unpacked file"
+            data = _at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), limits.max_bytes + 1)
         except (OSError, EOFError, zlib.error):
             raise GrovercError("this gzip file is damaged or cut short", Place(name)) from None
     if len(data) > limits.max_bytes:
@@ -117,7 +114,9 @@ def _check_western(text: str, name: str) -> None:
     if re.match(r"\s*#|c\s", line):
         # A comment's spelling does not matter, but what follows it may.
         rest = re.sub(r"(?m)^([ \t]*#|c[ \t]).*", "", text)
-        return _check_western(rest, name) if rest != text else None
+        if rest != text:
+            _check_western(rest, name)
+        return
     place = place_in_line(name, text.count("\n", 0, begins) + 1, line, odd.start() - begins, len(odd[0]))
     hint = "save the file as UTF-8; for a table, load(FILE, encoding='cp1251') names another encoding"
     raise GrovercError("this is neither UTF-8 nor Windows-1252 text", place, hint)

@@ -1,79 +1,132 @@
-"""Telling the formats apart."""
+"""The table of formats: how to tell them apart, and what reads each."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import PurePath
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
-from groverc.frontend.readers import files
+from groverc.frontend.readers import aiger, bristol, dimacs, files
+from groverc.frontend.readers.edges import Listed
 from groverc.frontend.readers.netlist import Netlist
+from groverc.logic.problem import Problem
 
-_SUFFIXES = {
-    **{".gq": "gq", ".cnf": "cnf", ".dimacs": "cnf", ".col": "graph", ".clq": "graph"},
-    **{".aig": "aiger", ".aag": "aiger", ".bristol": "bristol", ".csv": "table", ".tsv": "table"},
-}
-# None of these is the start of a valid .gq text.
-_HEADERS = {
-    "cnf": r"(?im)^[^\S\n]*+p[^\S\n]+w?cnf[^\S\n]+\d",
-    "graph": r"(?im)^[^\S\n]*+p[^\S\n]+(edges?|col)[^\S\n]+\d",
-    "qasm": r"\A(\s*+//.*+)*+\s*+OPENQASM[^\S\n]+\d",
-    "aiger": r"(?i)\A\s*+a[ai]g[^\S\n]+\d",
-    "bristol": r"\A\s*+\d++[^\S\n]++\d++[^\S\n]*+\n\s*+\d",
-}
-
-# Formats that groverc does not read: the suffixes, how the text starts after its comments, and what to do.
 _COMMENTS = r"\A(?:\s*+(?:(?:#|//|;|\*(?!\w)|c(?!\S)|`|\(\*).*+|/\*(?s:.*?)\*/))*+\s*+"
 _TO_GQ = "write its constraints with 'require' in a .gq file, and its objective with 'minimize' or 'maximize'"
 _TO_AIGER = "convert it to AIGER, with a tool such as ABC or Yosys"
 _TO_TABLE = "load() reads CSV, a DIMACS graph ('p edge'), or two vertex numbers on each line"
-_FOREIGN = {
-    "weighted CNF (WCNF)": (".wcnf", r"(h|[1-9]\d*+)( ++-?[1-9]\d*+)++ ++0 *+(\n|\Z)", _TO_GQ),
-    "a pseudo-Boolean problem (OPB)": (
+
+
+@dataclass(frozen=True)
+class Format:
+    """At most one reader is set, by what a file holds. Each takes the text and the file's name."""
+
+    title: str
+    suffixes: tuple[str, ...] = ()
+    header: str | None = None
+    """A pattern that finds the format in a text. No valid .gq text starts so."""
+    problem: Callable[[str, str, Limits], Problem] | None = None
+    netlist: Callable[[str, str, Limits], Netlist] | None = None
+    graph: Callable[[str, str], list[Listed]] | None = None
+    hint: str | None = None
+    """What to do with a file that is given as a problem, and is none."""
+    rare_suffixes: tuple[str, ...] = ()
+    """Recognised, but never suggested for a missing file."""
+    is_foreign: bool = False
+    """Known only to be named in an error, once all else has failed."""
+
+
+def _foreign(title: str, suffixes: str, start: str, hint: str) -> Format:
+    return Format(title, tuple(suffixes.split()), f"{_COMMENTS}(?:{start})", hint=hint, is_foreign=True)
+
+
+GQ = Format("a program", (".gq",))
+TABLE = Format("a table", (".csv", ".tsv"), hint="read it in a .gq file, with 'var row: load(FILE)'")
+BRISTOL = Format(
+    "a Bristol Fashion netlist",
+    header=r"\A\s*+\d++[^\S\n]++\d++[^\S\n]*+\n\s*+\d",
+    netlist=bristol.read,
+    rare_suffixes=(".bristol",),
+)
+# The first that matches wins.
+FORMATS = (
+    GQ,
+    TABLE,
+    Format("CNF", (".cnf", ".dimacs"), r"(?im)^[^\S\n]*+p[^\S\n]+w?cnf[^\S\n]+\d", problem=dimacs.read_cnf),
+    Format(
+        "a graph",
+        (".col",),
+        r"(?im)^[^\S\n]*+p[^\S\n]+(edges?|col)[^\S\n]+\d",
+        graph=dimacs.read_graph,
+        hint="read it in a .gq file, with 'edges = load(FILE)'",
+        rare_suffixes=(".clq",),
+    ),
+    Format(
+        "a circuit in OpenQASM",
+        header=r"\A(\s*+//.*+)*+\s*+OPENQASM[^\S\n]+\d",
+        hint="to check it against a problem, use: groverc verify PROBLEM --oracle FILE",
+    ),
+    Format("an AIGER netlist", (".aag", ".aig"), r"(?i)\A\s*+a[ai]g[^\S\n]+\d", netlist=aiger.read_ascii),
+    BRISTOL,
+    _foreign("weighted CNF (WCNF)", ".wcnf", r"(h|[1-9]\d*+)( ++-?[1-9]\d*+)++ ++0 *+(\n|\Z)", _TO_GQ),
+    _foreign(
+        "a pseudo-Boolean problem (OPB)",
         ".opb .wbo .pb",
         r"(min:|max:)?\s*([-+]?\d++ ++~?x\d++\s*+)++([<>]?= *[-+]?\d+ *)?;",
         _TO_GQ,
     ),
-    "an Espresso table (PLA)": (".pla", r"\.(i|o|type|mv) +\w", _TO_AIGER),
-    "a BLIF netlist": (".blif", r"\.(model|inputs|outputs|names)\b", _TO_AIGER),
-    "Verilog": (".v .sv", r"module\s(?s:.*?)\bendmodule\b", _TO_AIGER),
-    "an ISCAS netlist (BENCH)": (".bench", r"INPUT\(\w+\)\s+(IN|OUT)PUT\(", _TO_AIGER),
-    "SMT-LIB": (".smt2 .smt", r"\((set-(logic|info|option)|declare-(fun|const))\s", _TO_GQ),
-    "a graph in DOT": (".dot .gv", r"(strict +)?(di)?graph\b[^\n{,;]*+\s*\{", _TO_TABLE),
-    "a graph in GML": (
+    _foreign("an Espresso table (PLA)", ".pla", r"\.(i|o|type|mv) +\w", _TO_AIGER),
+    _foreign("a BLIF netlist", ".blif", r"\.(model|inputs|outputs|names)\b", _TO_AIGER),
+    _foreign("Verilog", ".v .sv", r"module\s(?s:.*?)\bendmodule\b", _TO_AIGER),
+    _foreign("an ISCAS netlist (BENCH)", ".bench", r"INPUT\(\w+\)\s+(IN|OUT)PUT\(", _TO_AIGER),
+    _foreign("SMT-LIB", ".smt2 .smt", r"\((set-(logic|info|option)|declare-(fun|const))\s", _TO_GQ),
+    _foreign("a graph in DOT", ".dot .gv", r"(strict +)?(di)?graph\b[^\n{,;]*+\s*\{", _TO_TABLE),
+    _foreign(
+        "a graph in GML",
         ".gml",
         r"(Creator .*\s+)?graph\s*\[\s+(node|directed|comment|label|name|id)\s",
         _TO_TABLE,
     ),
-    "a graph in Pajek's format": (".net", r"\*[Vv]ertices +\d", _TO_TABLE),
-    "XML": (".xml .graphml", r"<(\?xml|graphml)\b", _TO_TABLE),
-    "JSON": (".json", r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[[\d\s,\[\]]*+\Z', _TO_TABLE),
-}
+    _foreign("a graph in Pajek's format", ".net", r"\*[Vv]ertices +\d", _TO_TABLE),
+    _foreign("XML", ".xml .graphml", r"<(\?xml|graphml)\b", _TO_TABLE),
+    _foreign("JSON", ".json", r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[[\d\s,\[\]]*+\Z', _TO_TABLE),
+)
+_NATIVE = [each for each in FORMATS if not each.is_foreign]
+PROBLEM_SUFFIXES = tuple(
+    s for each in _NATIVE if each is GQ or each.problem or each.netlist for s in each.suffixes
+)
+DATA_SUFFIXES = tuple(
+    s for each in _NATIVE if each is TABLE or each.graph or each.netlist for s in each.suffixes
+)
 
 
 def refuse_foreign(text: str, name: str) -> None:
     """Name the format, if it is a known one that groverc does not read."""
     suffix = _suffix(name)
-    for title, (suffixes, start, hint) in _FOREIGN.items():
-        if suffix in suffixes.split() or re.match(f"{_COMMENTS}(?:{start})", text[: 1 << 20]):
-            raise GrovercError(f"this is {title}, which groverc does not read", Place(name), hint) from None
+    for each in FORMATS:
+        if each.is_foreign and (suffix in each.suffixes or re.match(each.header or "", text[: 1 << 20])):
+            message = f"this is {each.title}, which groverc does not read"
+            raise GrovercError(message, Place(name), each.hint) from None
 
 
 def _suffix(name: str) -> str:
     return PurePath(name.lower().removesuffix(".gz")).suffix
 
 
-def by_suffix(name: str) -> str | None:
-    return _SUFFIXES.get(_suffix(name))
+def by_suffix(name: str) -> Format | None:
+    suffix = _suffix(name)
+    return next((each for each in _NATIVE if suffix in each.suffixes + each.rare_suffixes), None)
 
 
-def by_content(text: str) -> str | None:
-    for kind, header in _HEADERS.items():
-        match = re.search(header, text[: 1 << 20])
+def by_content(text: str) -> Format | None:
+    for each in _NATIVE:
+        match = re.search(each.header, text[: 1 << 20]) if each.header else None
         # A DIMACS header inside a .gq string is no header.
         if match and not re.search(r"(?m)^[^cC\n]*?('''|\"\"\")", text[: match.start()]):
-            return kind
+            return each
     return None
 
 
@@ -82,16 +135,12 @@ def is_binary_aiger(data: bytes) -> bool:
 
 
 def read_netlist(data: bytes, name: str, limits: Limits) -> Netlist:
-    from groverc.frontend.readers import aiger, bristol
-
     if is_binary_aiger(data):
         return aiger.read_binary(data, name, limits)
     text = files.decode(data, name)
     limits.check_lines(text, name)
-    kind = by_content(text) or by_suffix(name)
-    if kind == "aiger":
-        return aiger.read_ascii(text, name, limits)
-    if kind == "bristol":
-        return bristol.read(text, name, limits)
+    found = by_content(text) or by_suffix(name)
+    if found and found.netlist:
+        return found.netlist(text, name, limits)
     refuse_foreign(text, name)
     raise GrovercError("this is not an AIGER or a Bristol Fashion netlist", Place(name))

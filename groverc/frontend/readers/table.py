@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from itertools import dropwhile, islice
 
 from groverc.errors import Diagnostic, GrovercError, Place
+from groverc.frontend.hints import WHOLE_UNITS, counted
 from groverc.frontend.operations.texts import compare_hint, is_yes_or_no, says_no
 from groverc.frontend.readers.headers import DATE, NUMBER, header_may_be_data, header_may_go_on
 from groverc.frontend.source import place_in_line
-from groverc.frontend.syntax.mistakes import WHOLE_UNITS
 from groverc.frontend.values import TextColumn, column_key, show
 
 Record = tuple[int, list[str]]
@@ -25,7 +25,7 @@ _SEPARATORS = ",;\t|"
 _SAMPLE = 200  # rows that decide on the separator and the header
 # A leading zero or plus sign is kept, as text: it marks a phone number or a code.
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,3999})(\.00?)?")
-_PLAIN = str.maketrans("０１２３４５６７８９－−\xa0\u202f", "0123456789--  ")
+_TO_ASCII = str.maketrans("０１２３４５６７８９－−\xa0\u202f", "0123456789--  ")
 _CODE = re.compile(r"0[0-9]|\+")
 _DECIMAL = re.compile(r"\d[.,]\d\d?\D*$|\.\d+\D*$")
 _RULE = re.compile(r":?-{3,}:?|:-+:?|-+:|={3,}")
@@ -130,7 +130,7 @@ class _Reading:
         named = [i for i, title in enumerate(header) if title]
         for at, cells in body:
             if len(cells) <= named[-1] or any(cells[len(header) :]):
-                count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"
+                count = counted(len(cells), "cell")
                 hint = "quote a cell that holds the separator; remove notes above and below the table"
                 raise self.refusal(
                     f"this row has {count}, but the header on line {line} has {len(header)}", at, hint
@@ -156,9 +156,7 @@ class _Reading:
         used = sorted({i for _, cells in body for i, cell in enumerate(cells) if cell})
         for at, cells in body:
             if len(cells) <= used[-1]:
-                message = (
-                    f"this row has {len(cells)} cell{'s' * (len(cells) > 1)}, but another has {used[-1] + 1}"
-                )
+                message = f"this row has {counted(len(cells), 'cell')}, but another has {used[-1] + 1}"
                 raise self.refusal(message, at, "remove notes above and below the table")
         return {str(i + 1): i for i in range(used[0], used[-1] + 1)}
 
@@ -170,12 +168,12 @@ class _Reading:
             raise self.refusal("this row should be the header, but it holds a number", line, hint)
 
 
-def _text_column(title: str, cells: list[str], plain: list[str], where: str, odd: str) -> TextColumn:
+def _text_column(title: str, cells: list[str], simplified: list[str], where: str, odd: str) -> TextColumn:
     """`odd` is the first cell that is no integer."""
     column = TextColumn(title, frozenset(cells), says_no=says_no(cells))
     half = max(_filled(cells), 1) / 2
-    numbers = [cell for cell in plain if NUMBER.fullmatch(cell)]
-    if sum(1 for cell in plain if DATE.fullmatch(cell)) >= half:
+    numbers = [cell for cell in simplified if NUMBER.fullmatch(cell)]
+    if sum(1 for cell in simplified if DATE.fullmatch(cell)) >= half:
         column.has_order = True
         column.fix = "write dates as 2024-01-31 and times as 09:30, in the file and here: those sort as text"
     elif len(numbers) >= half:
@@ -228,13 +226,13 @@ def read_table(
             table.warnings.append(reading.warning(message, body[0][0], hint))
     for title, position in positions.items():
         cells = [row[position] for _, row in body]
-        plain = [cell.translate(_PLAIN) for cell in cells]
-        odd = next((i for i, cell in enumerate(plain) if not _INTEGER.fullmatch(cell)), None)
+        simplified = [cell.translate(_TO_ASCII) for cell in cells]
+        odd = next((i for i, cell in enumerate(simplified) if not _INTEGER.fullmatch(cell)), None)
         if odd is None:
-            table.columns[title] = [int(cell.partition(".")[0]) for cell in plain]
+            table.columns[title] = [int(cell.partition(".")[0]) for cell in simplified]
             continue
         table.columns[title] = cells
-        table.texts[title] = _text_column(title, cells, plain, f"{name}:{body[odd][0]}", cells[odd])
+        table.texts[title] = _text_column(title, cells, simplified, f"{name}:{body[odd][0]}", cells[odd])
     last, cells = body[-1]
     if len(body) > 1 and re.fullmatch(r"(?i)(grand )?totals?:?|sum:?", cells[0]):
         message = "this row looks like a total, but is read as data"

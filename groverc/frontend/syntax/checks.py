@@ -8,9 +8,9 @@ import unicodedata
 import warnings
 from collections.abc import Iterator
 
+from groverc.frontend.hints import NO_FLOATS
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import Node, Source
-from groverc.frontend.syntax.mistakes import NO_FLOATS
 
 _NESTING = {
     "group",

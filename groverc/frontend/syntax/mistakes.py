@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from groverc.errors import GrovercError
+from groverc.frontend.hints import NO_DICTIONARIES, NO_FLOATS, suggestion
 from groverc.frontend.source import Source
 
-NO_FLOATS = "the language has no floats"
-WHOLE_UNITS = "store whole numbers of a smaller unit in the file, such as 350 pence for 3.50"
-NO_DICTIONARIES = "index a list, or load() rows from a CSV file"
 MISSING_KEYWORDS: dict[str, str | None] = {
     "while": "loop with 'for' over a range that is long enough, and leave it with 'break'",
     "assert": "write 'require'; in a Python function, return False",
@@ -60,12 +57,6 @@ _DECLARATION = re.compile(
 )
 
 
-def suggestion(word: str, known: Iterable[str]) -> str | None:
-    by_folded = {name.casefold(): name for name in known}
-    close = difflib.get_close_matches(word[:80].casefold(), list(by_folded)[:5000], n=1, cutoff=0.7)
-    return f"did you mean {by_folded[close[0]]!r}?" if close else None
-
-
 def syntax_error(
     source: Source, line: int, start: int, end: int, kind: str, expected: Collection[str]
 ) -> GrovercError:
@@ -95,9 +86,11 @@ def syntax_error(
                 f"{found!r} is not an operator", "for 'implies', write 'not a or b'; for 'iff', '=='"
             )
         name = unicodedata.name(found, f"U+{ord(found):04X}").lower()
-        plain = _SPELLINGS.get(found) or unicodedata.normalize("NFKC", found)
-        if plain != found and plain.isascii():
-            return error(f"{found!r} ({name}) is a typographic character", f"type {plain!r} in its place")
+        ascii_form = _SPELLINGS.get(found) or unicodedata.normalize("NFKC", found)
+        if ascii_form != found and ascii_form.isascii():
+            return error(
+                f"{found!r} ({name}) is a typographic character", f"type {ascii_form!r} in its place"
+            )
         return error(f"unexpected character {found!r} ({name})")
     before = text[max(begins, start - 200) : start]
     statement = (before + text[start : start + 200].partition("\n")[0]).partition("#")[0]

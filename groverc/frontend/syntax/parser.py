@@ -16,6 +16,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax.checks import check
 from groverc.frontend.syntax.mistakes import syntax_error
 from groverc.frontend.syntax.tokens import logical_tokens
 
@@ -55,7 +56,7 @@ def _blame_open_bracket(rest: Iterator[Token], line: int) -> None:
         pass
 
 
-def parse_tree(source: Source, limits: Limits) -> Node:
+def _parse(source: Source, limits: Limits) -> Node:
     parser = _lark().parse_interactive(source.parsed)
     state = parser.parser_state
     lexer: Any = parser.lexer_thread
@@ -75,3 +76,9 @@ def parse_tree(source: Source, limits: Limits) -> Node:
         raise syntax_error(source, token.line or 1, start, end, token.type, error.expected) from None
     hint = "write a formula such as 'a & ~b', or 'var' and 'require' lines"
     raise GrovercError("there is nothing to solve: the text is empty", Place(source.name), hint)
+
+
+def checked_tree(source: Source, limits: Limits) -> Node:
+    tree = _parse(source, limits)
+    check(tree, source, limits)
+    return tree

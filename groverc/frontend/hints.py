@@ -1,0 +1,73 @@
+"""Wording that the messages of several stages share, and what to write for the Python that is missing."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+
+NO_FLOATS = "the language has no floats"
+WHOLE_UNITS = "store whole numbers of a smaller unit in the file, such as 350 pence for 3.50"
+NO_DICTIONARIES = "index a list, or load() rows from a CSV file"
+_ORDER = "require the order, as in 'all(a <= b for a, b in zip(xs, xs[1:]))'"
+_DIGIT = "decimal digit i of an integer is 'x // 10**i % 10'"
+HABITS = {
+    **dict.fromkeys(["true", "TRUE"], "write 'True'"),
+    **dict.fromkeys(["false", "FALSE"], "write 'False'"),
+    **dict.fromkeys(["NOT", "Not"], "write 'not'"),
+    **dict.fromkeys(["AND", "And"], "write 'a and b', or 'all([a, b])'"),
+    **dict.fromkeys(["OR", "Or"], "write 'a or b', or 'any([a, b])'"),
+    "require": "a condition must follow it on the same line",
+    "uint": "it stands only in a declaration, as in 'var x: uint[4]'",
+    "math": "there are no modules; write the function with 'def'",
+}
+# These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
+MISSING_FUNCTIONS = {
+    **dict.fromkeys(
+        ["set", "frozenset"], "write '{x for x in xs}'; to say that no two are equal, write 'distinct(xs)'"
+    ),
+    **dict.fromkeys(["str", "repr", "format"], f"a number cannot become text; {_DIGIT}"),
+    **dict.fromkeys(["ord", "chr"], "index a string, as in '\"ABC\"[i]'"),
+    **dict.fromkeys(["float", "complex"], f"there are only integers; {WHOLE_UNITS}"),
+    "round": "there are only integers; the nearest one to a / b is '(2 * a + b) // (2 * b)', with halves up",
+    "floor": "write 'a // b'",
+    "ceil": "write '-(-a // b)'",
+    "sqrt": "declare the root as an unknown r, and require 'r * r == x'",
+    "tuple": "write '(*xs,)'",
+    "dict": NO_DICTIONARIES,
+    "sorted": _ORDER,
+    "map": "write '[f(x) for x in xs]'",
+    "filter": "write '[x for x in xs if f(x)]'",
+    "divmod": "write 'a // b, a % b'",
+    "bin": "bit i of an integer is 'x >> i & 1', and 'popcount(x)' counts the ones",
+    "hex": "hexadecimal digit i of an integer is 'x >> 4 * i & 15'",
+    "print": "compiled code prints nothing; 'groverc run' shows the solutions",
+    "input": "declare a 'param', and set it with -D",
+    "open": "read a table with load(FILE)",
+}
+METHODS = {
+    "append": "write 'xs += [x]'",
+    "extend": "write 'xs += ys'",
+    "count": "write 'sum(x == wanted for x in xs)'",
+    "index": "write 'min(i for i, x in enumerate(xs) if x == wanted)'",
+    "bit_count": "write 'popcount(x)'",
+    "copy": "write 'list(xs)'",
+    "sort": _ORDER,
+    "reverse": "write 'xs[::-1]'",
+    "startswith": "write 'text[:len(start)] == start'",
+    "endswith": "write 'text[-len(end):] == end'",
+    **dict.fromkeys(["lower", "upper"], 'list the spellings, as in \'text in ["yes", "Yes"]\''),
+    "keys": "write 'list(row)'",
+    "values": "write '[row[key] for key in row]'",
+    "items": "write '[(key, row[key]) for key in row]'",
+    "get": "write 'row[key] if key in row else default'",
+}
+
+
+def suggestion(word: str, known: Iterable[str]) -> str | None:
+    by_folded = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(word[:80].casefold(), list(by_folded)[:5000], n=1, cutoff=0.7)
+    return f"did you mean {by_folded[close[0]]!r}?" if close else None
+
+
+def counted(number: int, noun: str, ending: str = "s") -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}{ending}"

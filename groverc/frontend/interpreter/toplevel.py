@@ -1,0 +1,157 @@
+"""A whole program: its goal, and the `Problem` that it comes to."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from groverc.errors import GrovercError, Place
+from groverc.frontend.hints import suggestion
+from groverc.frontend.interpreter import domains, statements
+from groverc.frontend.interpreter.calls import run_def
+from groverc.frontend.interpreter.declarations import declare_formula, run_param, run_var
+from groverc.frontend.interpreter.expressions import evaluate
+from groverc.frontend.interpreter.state import Interpreter
+from groverc.frontend.limits import Limits
+from groverc.frontend.operations import texts
+from groverc.frontend.operations.comparisons import constant_key, numbered
+from groverc.frontend.operations.sequences import elements
+from groverc.frontend.source import Node, Source
+from groverc.frontend.syntax.checks import identifier
+from groverc.frontend.values import (
+    BOOLS,
+    NOTHING,
+    NUMBERS,
+    Choice,
+    Function,
+    List,
+    Value,
+    describe,
+    literal_of,
+    word_of,
+)
+from groverc.logic.graph import FALSE, TRUE
+from groverc.logic.problem import Goal, Problem
+from groverc.logic.word import from_bits
+
+
+def start(source: Source, limits: Limits, folder: Path | None = None) -> Interpreter:
+    """Parse a text. Nothing runs yet."""
+    runners = statements.RUNNERS | {"def": run_def, "var": run_var, "param": run_param, "goal": _goal}
+    return Interpreter(source, runners, limits, folder)
+
+
+def run(m: Interpreter, params: Mapping[str, Any]) -> Problem:
+    kinds = {node.kind for node in m.tree.children}
+    m.params = params
+    declared = [identifier(node.children[0], m.source) for node in m.tree.children if node.kind == "param"]
+    _check_params(params, declared, m.source.name)
+    with m.bounded():
+        if "var" not in kinds:
+            declare_formula(m)
+        if not statements.run_block(m, m.tree):
+            raise m.last_fault
+        # A file of functions alone is for a value oracle, which passes the unknowns to them.
+        if m.conditions or m.goal or "def" not in kinds:
+            m.lint.check_mentions(m.tree)
+        return finish(m, m.main.name)
+
+
+def finish(m: Interpreter, name: str) -> Problem:
+    if not m.graph.inputs:
+        hint = "declare one that has two values or more, as in 'var x: uint[4]'"
+        raise GrovercError(
+            "there is nothing to search for: no unknown needs a qubit", Place(m.main.name), hint
+        )
+    m.graph.line = 0
+    return Problem(
+        name=name,
+        graph=m.graph,
+        unknowns=tuple(unknown for unknown, _ in m.unknowns.values()),
+        conditions=tuple(m.conditions),
+        predicate=m.graph.all_(condition.literal for condition in m.conditions),
+        goal=m.goal,
+        warnings=m.lint.findings(),
+        source="\n" * (m.main.first_line - 1) + m.main.text,
+        function_bits=partial(_function_bits, m),
+        computes=m.computes,
+    )
+
+
+def _goal(m: Interpreter, node: Node) -> bool:
+    kind, expression = node.children
+    if m.goal is not None:
+        raise m.error(f"a file has one goal, and line {m.goal.place.line} has '{m.goal.kind}' already")
+    if m.reached() != TRUE:
+        raise m.error(f"'{kind}' cannot depend on a branch on the unknowns", "write 'a if condition else b'")
+    value = evaluate(m, expression)
+    m.locate(expression)
+    if type(value) in NUMBERS:
+        word = word_of(value)
+    elif kind == "collide":
+        word = from_bits(_packed(m, value))
+    else:
+        noun = describe(value)
+        hint = texts.explanation(m, m.place) if noun.startswith("a string") else None
+        raise m.error(f"'{kind}' needs an integer, not {noun}", hint)
+    m.goal = Goal(kind.value, word, m.source.place(node))
+    return True
+
+
+def _packed(m: Interpreter, value: Value) -> list[int]:
+    """Bits that differ wherever the values do: each part's own, the first part lowest."""
+    m.spend(4)
+    if type(value) in BOOLS:
+        return [literal_of(value)]
+    if type(value) in NUMBERS:
+        return m.maths.bits(word_of(value)) or [FALSE]
+    if type(value) not in (tuple, List) and (word := numbered(m, value, {})):
+        return m.maths.bits(word)
+    if type(value) not in (tuple, List, Choice):
+        raise m.error(f"{describe(value)} has no bits", "use integers, bools, or a tuple of them")
+    return [bit for part in list(elements(m, value)) for bit in _packed(m, part)]
+
+
+def _function_bits(m: Interpreter, name: str) -> list[int]:
+    """The result of a function on the unknowns, which is 0 where the function raises."""
+    function = m.scope.values.get(name)
+    if type(function) is not Function:
+        names = [key for key, value in m.scope.values.items() if type(value) is Function]
+        hint = suggestion(name, names) or (
+            f"it defines {', '.join(names)}" if names else "define it with 'def'"
+        )
+        raise GrovercError(f"the file has no function {name!r}", Place(m.main.name), hint)
+    m.steps_left, m.failures = m.limits.max_steps, []
+    with m.bounded():
+        m.locate(function.definition)
+        values = {key: domains.nested(m, flat, unknown.shape) for key, (unknown, flat) in m.unknowns.items()}
+        needed = [key for key in function.parameters if key in values or key not in function.defaults]
+        if all(key in values for key in needed):
+            result = m.call(function, [], {key: values[key] for key in needed})
+        else:
+            result = m.call(function, list(values.values()), {})
+        if result is None:
+            raise m.error(f"{name}() returns nothing")
+        defined = m.graph.any_(m.failures) ^ 1
+        return [m.graph.and_(defined, bit) for bit in _packed(m, result)]
+
+
+def _check_params(params: Mapping[str, Any], declared: list[str], file: str) -> None:
+    for name in params:
+        if name not in declared:
+            others = f"it has {', '.join(declared)}" if declared else f"declare it with 'param {name} = ...'"
+            raise GrovercError(
+                f"the file has no param {name!r}", Place(file), suggestion(str(name), declared) or others
+            )
+
+
+def constant(m: Interpreter) -> Any:
+    """The value of a text that is one constant expression, as Python data; or else NOTHING."""
+    statement, *more = m.tree.children
+    if statement.kind != "bare" or more:
+        return NOTHING
+    with m.bounded():
+        value = evaluate(m, statement.children[0])
+        return NOTHING if constant_key(m, value) is NOTHING else domains.to_python(m, value)
