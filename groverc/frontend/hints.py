@@ -71,3 +71,10 @@ def suggestion(word: str, known: Iterable[str]) -> str | None:
 
 def counted(number: int, noun: str, ending: str = "s") -> str:
     return f"1 {noun}" if number == 1 else f"{number} {noun}{ending}"
+
+
+def show(value: int | str) -> str:
+    """A constant, short enough for a message."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= 40 else value[:40] + "...")
+    return str(value) if value.bit_length() <= 128 else f"a number of {value.bit_length():,} bits"

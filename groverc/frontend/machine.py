@@ -14,11 +14,10 @@ from pathlib import Path
 
 from groverc.errors import Diagnostic, GrovercError, Place
 from groverc.frontend.limits import Limits
+from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, literal_of, number_like, word_of
 from groverc.frontend.source import Node, Source
 from groverc.frontend.values import (
-    BOOLS,
     NOTHING,
-    NUMBERS,
     Builtin,
     Choice,
     Edge,
@@ -29,12 +28,8 @@ from groverc.frontend.values import (
     Stream,
     TextColumn,
     Value,
-    boolean,
     column_key,
     describe,
-    literal_of,
-    number_like,
-    word_of,
 )
 from groverc.logic.arithmetic import Arithmetic
 from groverc.logic.graph import FALSE, TRUE, Graph

@@ -1,7 +1,7 @@
 """The values of a running program.
 
-A value that is known at compile time is Python's own bool, int, str, tuple, range or None. An integer
-that depends on the unknowns is a `Word`. The classes here are all the others.
+A value that is known at compile time is Python's own bool, int, str, tuple, range or None. A number
+that depends on the unknowns is a `Word`, or one of those in `scalars`. The classes here are all the others.
 """
 
 from __future__ import annotations
@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+from groverc.frontend.hints import show
+from groverc.frontend.scalars import BOOLS, Either
 from groverc.frontend.source import Node, Source
-from groverc.logic.graph import FALSE, TRUE
-from groverc.logic.word import Word, constant, from_literal
+from groverc.logic.word import Word
 
 Value: TypeAlias = Any
 Entry: TypeAlias = tuple[int, Value]
@@ -29,20 +30,6 @@ class Guard:
     condition: int
     literal: int | None = None
     """The AND along the chain. Most guards are never asked for it."""
-
-
-@dataclass(eq=False, slots=True)
-class Bit:
-    """A bool that depends on the unknowns."""
-
-    literal: int
-
-
-@dataclass(eq=False, slots=True)
-class Either:
-    """A number that is a bool on some inputs and an int on others. Only `~` can tell."""
-
-    word: Word
 
 
 @dataclass(eq=False, slots=True)
@@ -161,8 +148,6 @@ class Builtin:
 NOTHING: Value = object()
 """In place of the result of code that raised, or that no input reaches."""
 
-BOOLS = (bool, Bit)
-NUMBERS = frozenset({bool, int, Bit, Word, Either})
 _NOUNS: dict[type, str] = {
     **dict.fromkeys(BOOLS, "a bool"),
     **dict.fromkeys([int, Word, Either], "an integer"),
@@ -186,41 +171,3 @@ def describe(value: Value) -> str:
         if not others and kind not in (Choice, Bag):
             return f"{_NOUNS[kind]} chosen by the unknowns"
     return _NOUNS[type(value)]
-
-
-def show(value: int | str) -> str:
-    """A constant, short enough for a message."""
-    if isinstance(value, str):
-        return repr(value if len(value) <= 40 else value[:40] + "...")
-    return str(value) if value.bit_length() <= 128 else f"a number of {value.bit_length():,} bits"
-
-
-def boolean(literal: int) -> bool | Bit:
-    return Bit(literal) if literal > TRUE else literal == TRUE
-
-
-def literal_of(value: bool | Bit) -> int:
-    return value.literal if isinstance(value, Bit) else TRUE if value else FALSE
-
-
-def integer(word: Word) -> int | Word:
-    return word.low if word.low == word.high else word
-
-
-def word_of(number: Value) -> Word:
-    if isinstance(number, Word):
-        return number
-    if isinstance(number, Either):
-        return number.word
-    return from_literal(number.literal) if isinstance(number, Bit) else constant(int(number))
-
-
-def number_like(word: Word, sources: Iterable[Value]) -> Value:
-    """The word, which on each input equals one of the sources, with the type that they share."""
-    kinds = set(map(type, sources))
-    return integer(word) if kinds <= {int, Word} else Either(word)
-
-
-def known(value: Value) -> Value:
-    """An `Either` with one possible value as that int; anything else as it is."""
-    return value.word.low if type(value) is Either and value.word.is_constant else value

@@ -11,7 +11,8 @@ from groverc.frontend.machine import Machine
 from groverc.frontend.operations import texts
 from groverc.frontend.readers import edges, files, formats
 from groverc.frontend.readers.netlist import Group
-from groverc.frontend.values import NUMBERS, Builtin, Edge, Row, Value, column_key, describe, integer, word_of
+from groverc.frontend.scalars import NUMBERS, integer, word_of
+from groverc.frontend.values import Builtin, Edge, Row, Value, column_key, describe
 from groverc.logic.word import from_bits
 
 

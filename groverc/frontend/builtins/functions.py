@@ -7,28 +7,13 @@ from functools import partial
 from itertools import chain
 
 from groverc.frontend.builtins import data
+from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, operators
 from groverc.frontend.operations.comparisons import constant_key, equal, every, ordered, truth
 from groverc.frontend.operations.sequences import SEQUENCES, collect, elements, entries, fixed, size
-from groverc.frontend.values import (
-    BOOLS,
-    NOTHING,
-    NUMBERS,
-    Bag,
-    Builtin,
-    Choice,
-    Entry,
-    Row,
-    Stream,
-    Value,
-    boolean,
-    describe,
-    integer,
-    number_like,
-    show,
-    word_of,
-)
+from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, integer, number_like, word_of
+from groverc.frontend.values import NOTHING, Bag, Builtin, Choice, Entry, Row, Stream, Value, describe
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import as_extreme
 
@@ -137,12 +122,11 @@ def _pow(m: Machine, base: Value, exp: Value, mod: Value = None) -> Value:
 
 
 def _range(m: Machine, first: Value, stop: Value = NOTHING, step: Value = 1, /) -> Value:
-    bounds = [
-        fixed(m, x, "a bound of range()") for x in ((0, first, 1) if stop is NOTHING else (first, stop, step))
-    ]
-    if bounds[2] == 0:
+    given = (0, first, 1) if stop is NOTHING else (first, stop, step)
+    start, stop, step = (fixed(m, x, "a bound of range()") for x in given)
+    if step == 0:
         raise m.fault("the step of range() cannot be zero")
-    return range(*bounds)
+    return range(start, stop, step)
 
 
 def _reversed(m: Machine, values: Value, /) -> Value:
@@ -210,6 +194,7 @@ def _rotate(name: str, m: Machine, /, x: Value, k: Value, width: Value) -> Value
     return integers.rotate_left(m, _number(m, name, x), amount, width)
 
 
+# A new built-in is its function and an entry here.
 _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "abs": _abs,
     "all": _all,

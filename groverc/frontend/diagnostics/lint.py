@@ -5,13 +5,14 @@ from __future__ import annotations
 from itertools import permutations
 
 from groverc.errors import Diagnostic, Place
-from groverc.frontend.hints import suggestion
+from groverc.frontend.hints import show, suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows, texts
 from groverc.frontend.operations.comparisons import possible
+from groverc.frontend.scalars import Bit, word_of
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import Bag, Bit, Choice, List, Value, describe, show, word_of
+from groverc.frontend.values import Bag, Choice, List, Value, describe
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word
 

@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence
 
 from groverc.frontend.machine import Machine
+from groverc.frontend.scalars import BOOLS, Bit
 from groverc.frontend.source import Node
-from groverc.frontend.values import BOOLS, Bit, Value
+from groverc.frontend.values import Value
 from groverc.logic.word import Word
 
 _BIT_WORK = re.compile(r"[&|~]|<<|>>|\b0[xXbB]")

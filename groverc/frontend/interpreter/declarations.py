@@ -8,19 +8,12 @@ from groverc.frontend.interpreter import domains
 from groverc.frontend.interpreter.expressions import evaluate
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.operations.sequences import fixed
+from groverc.frontend.scalars import NUMBERS
 from groverc.frontend.source import Node
 from groverc.frontend.syntax import formula
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import NOTHING, NUMBERS, Value, describe
+from groverc.frontend.values import NOTHING, Value, describe
 from groverc.layout import Unknown
-
-
-def declare(m: Interpreter, name: str, shape: list[int], domain: Unknown, options: list[Value]) -> Value:
-    if name in m.unknowns:
-        raise m.error(f"'{name}' is declared twice")
-    _, values = m.unknowns[name] = domains.declare(m, name, shape, domain, options)
-    m.lint.declared.update(map(id, values))
-    return domains.nested(m, values, shape)
 
 
 def declare_formula(m: Interpreter) -> None:
@@ -34,9 +27,9 @@ def declare_formula(m: Interpreter) -> None:
         m.locate(free.node)
         elements = [formula.spelled(name, index) for index in sorted(free.indices)]
         if (shape := free.shape) is None:
-            bits = [declare(m, element, [], domains.BOOL, []) for element in elements]
+            bits = [domains.declare(m, element, [], domains.BOOL, []) for element in elements]
         else:
-            declare(m, name, shape, domains.BOOL, [])
+            domains.declare(m, name, shape, domains.BOOL, [])
             bits = m.unknowns[name][1]
         m.scope.values.update(zip(elements, bits, strict=True))
         if name.lower() in ("true", "false"):
@@ -105,7 +98,7 @@ def run_var(m: Interpreter, node: Node) -> bool:
         name = identifier(declaration.children[0], m.source)
         shape = [_fixed(m, length, "the length of an array") for length in declaration.children[1:]]
         m.locate(declaration)
-        m.scope.values[name] = declare(m, name, shape, domain, options)
+        m.scope.values[name] = domains.declare(m, name, shape, domain, options)
     return True
 
 

@@ -11,10 +11,13 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from groverc.frontend.hints import show
+from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, make_set
 from groverc.frontend.operations.sequences import elements, size
-from groverc.frontend.values import NOTHING, Bag, Bit, List, Row, Stream, Value, describe, integer, show
+from groverc.frontend.scalars import Bit, integer
+from groverc.frontend.values import NOTHING, Bag, List, Row, Stream, Value, describe
 from groverc.layout import Unknown
 from groverc.logic.graph import TRUE
 from groverc.logic.word import constant, from_bits, linear
@@ -60,17 +63,20 @@ def listed(m: Machine, collection: Value) -> tuple[Unknown, list[Value]]:
     return Unknown("", "list", 0, (len(options) - 1).bit_length(), len(options), choices=choices), options
 
 
-def declare(
-    m: Machine, name: str, shape: Sequence[int], domain: Unknown, options: list[Value]
-) -> tuple[Unknown, list[Value]]:
-    """Give an unknown its qubits and rule out its spare codes. Returns it, with its elements row by row."""
+def declare(m: Interpreter, name: str, shape: Sequence[int], domain: Unknown, options: list[Value]) -> Value:
+    """Give an unknown its qubits and rule out its spare codes."""
+    if name in m.unknowns:
+        raise m.error(f"'{name}' is declared twice")
     if any(length < 1 for length in shape):
         raise m.error(f"an array needs at least one element, not {show(min(shape))}")
     count = math.prod(shape)
     m.graph.reserve(count * domain.element_bits)
     m.spend(count * (10 + 10 * domain.element_bits + domain.element_bits**2 // 1024))
     unknown = replace(domain, name=name, first=len(m.graph.inputs), shape=tuple(shape))
-    return unknown, [_element(m, unknown, options) for _ in range(count)]
+    values = [_element(m, unknown, options) for _ in range(count)]
+    m.unknowns[name] = unknown, values
+    m.lint.declared.update(map(id, values))
+    return nested(m, values, shape)
 
 
 def _element(m: Machine, unknown: Unknown, options: list[Value]) -> Value:

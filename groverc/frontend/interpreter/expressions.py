@@ -10,9 +10,10 @@ from groverc.frontend.diagnostics.names import unknown_name
 from groverc.frontend.interpreter.state import Interpreter, Partial
 from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.operations.comparisons import compare, every, make_set, possible, truth
+from groverc.frontend.scalars import BOOLS, boolean
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import BOOLS, NOTHING, Choice, Entry, Scope, Value, boolean
+from groverc.frontend.values import NOTHING, Choice, Entry, Scope, Value
 from groverc.logic.graph import FALSE, TRUE
 
 
@@ -167,7 +168,7 @@ def _slice(m: Interpreter, node: Node) -> Value:
 def _column(m: Interpreter, node: Node) -> Value:
     row = evaluate(m, node.children[0])
     m.locate(node)
-    return sequences.column(m, row, node.children[1].value)
+    return rows.column(m, row, node.children[1].value)
 
 
 def _spread(m: Interpreter, nodes: Sequence[Node]) -> list[Value]:

@@ -70,6 +70,7 @@ class Interpreter(Machine):
         self.lint, self.notation = Lint(self), Notation(self)
         self.params: Mapping[str, Any] = {}
         self.unknowns: dict[str, tuple[Unknown, list[Value]]] = {}
+        """Each with its elements, row by row."""
         self.goal: Goal | None = None
         self.condition_keyword = "require"
 

@@ -9,9 +9,10 @@ from groverc.frontend.interpreter.expressions import assign, element_at, entries
 from groverc.frontend.interpreter.state import Exit, Interpreter, Partial, Runner, Variables
 from groverc.frontend.machine import Fault
 from groverc.frontend.operations import operators
+from groverc.frontend.scalars import BOOLS
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import BOOLS, NOTHING, Builtin, Guard, Value
+from groverc.frontend.values import NOTHING, Builtin, Guard, Value
 from groverc.logic.graph import FALSE, TRUE
 
 

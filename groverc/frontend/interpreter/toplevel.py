@@ -18,20 +18,10 @@ from groverc.frontend.limits import Limits
 from groverc.frontend.operations import texts
 from groverc.frontend.operations.comparisons import constant_key, numbered
 from groverc.frontend.operations.sequences import elements
+from groverc.frontend.scalars import BOOLS, NUMBERS, literal_of, word_of
 from groverc.frontend.source import Node, Source
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import (
-    BOOLS,
-    NOTHING,
-    NUMBERS,
-    Choice,
-    Function,
-    List,
-    Value,
-    describe,
-    literal_of,
-    word_of,
-)
+from groverc.frontend.values import NOTHING, Choice, Function, List, Value, describe
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.problem import Goal, Problem
 from groverc.logic.word import from_bits

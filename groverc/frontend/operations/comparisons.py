@@ -8,25 +8,8 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.operations import integers, rows, texts
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
-from groverc.frontend.values import (
-    BOOLS,
-    NOTHING,
-    NUMBERS,
-    Bag,
-    Bit,
-    Choice,
-    Entry,
-    Guard,
-    List,
-    Row,
-    Stream,
-    Value,
-    boolean,
-    describe,
-    integer,
-    literal_of,
-    word_of,
-)
+from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, boolean, integer, literal_of, word_of
+from groverc.frontend.values import NOTHING, Bag, Choice, Entry, Guard, List, Row, Stream, Value, describe
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, flatten, linear
 from groverc.truth import variable_limit

@@ -5,39 +5,31 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import partial
 from itertools import repeat
 
 from groverc import truth
 from groverc.frontend import helpers
+from groverc.frontend.hints import NO_FLOATS
 from groverc.frontend.machine import Fault, Machine
-from groverc.frontend.values import (
-    BOOLS,
-    NOTHING,
-    Bit,
-    Either,
-    Value,
-    boolean,
-    integer,
-    known,
-    literal_of,
-    word_of,
-)
+from groverc.frontend.scalars import BOOLS, Bit, Either, boolean, integer, known, literal_of, word_of
+from groverc.frontend.values import NOTHING, Value
 from groverc.logic.division import divide
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, constant, from_bits, from_literal, linear
 
 ZERO, ONE = constant(0), constant(1)
 _WINDOW = 6  # the most bits of an exponent that share one table of powers
+_NEGATIVE_EXPONENT = f"a negative exponent gives a float, and {NO_FLOATS}"
 _ON_CONSTANTS: dict[str, Callable[[int, int], int]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv, "%": operator.mod},
     **{"&": operator.and_, "|": operator.or_, "^": operator.xor, ">>": operator.rshift},
 }
 
 
-def finish(m: Machine, word: Word) -> Value:
+def _within_limit(m: Machine, word: Word) -> Word:
     m.check_width(word.width - (word.low < 0))
-    return integer(word)
+    return word
 
 
 def derived_column(m: Machine, numbers: Sequence[Value], rule: Callable[..., int]) -> Value:
@@ -62,7 +54,7 @@ def total(m: Machine, signs: Sequence[int], numbers: Sequence[Value]) -> Value:
     """One flat sum."""
     column = derived_column(m, numbers, lambda *cells: sum(map(operator.mul, signs, cells)))
     if column is not NOTHING:
-        return finish(m, word_of(column))
+        return integer(_within_limit(m, word_of(column)))
     offset, parts = 0, []
     for sign, number in zip(signs, numbers, strict=True):
         if isinstance(number, int):
@@ -71,7 +63,7 @@ def total(m: Machine, signs: Sequence[int], numbers: Sequence[Value]) -> Value:
             parts.append((sign, word_of(number)))
     m.spend(len(numbers) + 16 * len(parts))
     m.computes |= bool(parts)
-    return finish(m, linear(parts, offset))
+    return integer(_within_limit(m, linear(parts, offset)))
 
 
 def logic(m: Machine, symbol: str, bools: Sequence[Value]) -> Value:
@@ -99,7 +91,7 @@ def binary(m: Machine, symbol: str, left: Value, right: Value) -> Value:
         word = _bitwise(m, symbol, a, b)
         return Either(word) if {type(left), type(right)} <= {bool, Bit, Either} else integer(word)
     if symbol == "*":
-        return integer(_multiply(m, a, b))
+        return integer(_within_limit(m, m.maths.multiply(a, b)))
     if symbol in ("//", "%"):
         quotient, remainder = _divide(m, a, b)
         return integer(quotient if symbol == "//" else remainder)
@@ -124,7 +116,7 @@ def _constants(m: Machine, symbol: str, a: int, b: int) -> int:
         result = a << b if a else 0
     elif symbol == "**":
         if b < 0:
-            raise m.fault("a negative exponent gives a float, and the language has no floats")
+            raise m.fault(_NEGATIVE_EXPONENT)
         m.check_width((abs(a).bit_length() - 1) * b)
         result = a ** (b if abs(a) > 1 else min(b, 2 + b % 2))
     else:
@@ -144,12 +136,6 @@ def _bitwise(m: Machine, symbol: str, a: Word, b: Word) -> Word:
     return {"&": m.maths.and_, "|": m.maths.or_, "^": m.maths.xor}[symbol](a, b)
 
 
-def _multiply(m: Machine, a: Word, b: Word) -> Word:
-    product = m.maths.multiply(a, b)
-    m.check_width(product.width - (product.low < 0))
-    return product
-
-
 def _divide(m: Machine, a: Word, b: Word) -> tuple[Word, Word]:
     m.fail_if(m.maths.equal(b, ZERO), "division by zero")
     if not (b.is_constant and b.low.bit_count() == 1):
@@ -159,9 +145,7 @@ def _divide(m: Machine, a: Word, b: Word) -> tuple[Word, Word]:
 
 
 def _power(m: Machine, base: Word, exponent: Word) -> Word:
-    m.fail_if(
-        m.maths.less(exponent, ZERO), "a negative exponent gives a float, and the language has no floats"
-    )
+    m.fail_if(m.maths.less(exponent, ZERO), _NEGATIVE_EXPONENT)
     most = max(exponent.high, 0)
     m.check_width((max(base.high, -base.low).bit_length() - 1) * most)
     if base.is_constant and base.low == 2:
@@ -176,7 +160,7 @@ def _square_and_multiply(m: Machine, base: Word, exponent: Word, reduced: Callab
         m.spend(30)
         if a.is_constant and b.is_constant:
             return reduced(constant(_constants(m, "*", a.low, b.low)))
-        return b if a is ONE else a if b is ONE else reduced(_multiply(m, a, b))
+        return b if a is ONE else a if b is ONE else reduced(_within_limit(m, m.maths.multiply(a, b)))
 
     bits = m.maths.bits(exponent, max(exponent.high, 0).bit_length())
     result = ONE
@@ -293,10 +277,8 @@ def rotate_left(m: Machine, value: Value, amount: Value, width: int) -> Value:
     m.spend(20 + 2 * width)
     if isinstance(amount, int):
         return integer(from_bits(bits[width - amount :] + bits[: width - amount]))
-
-    def stage(bits: list[int], numbered: tuple[int, int]) -> list[int]:
-        cut = -(1 << numbered[0]) % width
+    for position, turns in enumerate(m.maths.bits(amount)):
+        cut = -(1 << position) % width
         m.spend(8 * width)
-        return [m.graph.mux(numbered[1], x, y) for x, y in zip(bits[cut:] + bits[:cut], bits, strict=True)]
-
-    return integer(from_bits(reduce(stage, enumerate(m.maths.bits(amount)), bits)))
+        bits = [m.graph.mux(turns, x, y) for x, y in zip(bits[cut:] + bits[:cut], bits, strict=True)]
+    return integer(from_bits(bits))

@@ -8,7 +8,8 @@ from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
 from groverc.frontend.operations.comparisons import contains, make_set
 from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
-from groverc.frontend.values import BOOLS, NUMBERS, Bag, Choice, Entry, List, Value, describe
+from groverc.frontend.scalars import BOOLS, NUMBERS
+from groverc.frontend.values import Bag, Choice, Entry, List, Value, describe
 from groverc.logic.graph import FALSE
 
 _REPEATABLE = (List, tuple, str)

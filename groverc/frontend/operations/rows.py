@@ -1,11 +1,12 @@
-"""A table's rows and a graph's edges, where they stand for tuples: in unpacking, and after `in`."""
+"""A table's rows and a graph's edges: their columns, and the tuples they are in unpacking and after `in`."""
 
 from __future__ import annotations
 
+from groverc.frontend.hints import METHODS, show, suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import texts
 from groverc.frontend.source import Node
-from groverc.frontend.values import Choice, Row, Value, column_key, show
+from groverc.frontend.values import Choice, Row, Value, column_key, describe
 
 
 def is_record(value: Value) -> bool:
@@ -49,3 +50,22 @@ def spellings(m: Machine, element: Value, sought: tuple[Value, ...]) -> list[Val
         hint = "write load(FILE, directed=False) for either order, or directed=True for this one"
         m.warn("a pair is found only in the order of the table's columns", m.place, hint)
     return [cells]
+
+
+def column(m: Machine, row: Value, name: str) -> Value:
+    if type(row) is Choice:
+        return m.across(row, lambda option: column(m, option, name))
+    if row is None:
+        raise m.fault("None has no columns")
+    if type(row) is not Row:
+        raise m.error(
+            f"{describe(row)} has no '.{name}': only a row's columns follow a dot", METHODS.get(name)
+        )
+    title = name if name in row.cells else row.columns.get(column_key(name))
+    if title is not None:
+        if row.texts and title in row.texts:
+            texts.note_reading(m, row.texts[title])
+        return row.cells[title]
+    hint = suggestion(name, row.cells) or (METHODS.get(name) if not row.columns else None)
+    hint = hint or "the columns are " + ", ".join(map(show, list(row.cells)[:20]))
+    raise m.error(f"the table has no column {show(name)}", hint)

@@ -4,28 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from groverc.frontend.hints import METHODS, counted, suggestion
+from groverc.frontend.hints import counted, show
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import integers, rows, texts
-from groverc.frontend.values import (
-    NOTHING,
-    NUMBERS,
-    Bag,
-    Choice,
-    Entry,
-    Guard,
-    List,
-    Row,
-    Stream,
-    Value,
-    boolean,
-    column_key,
-    describe,
-    known,
-    literal_of,
-    show,
-    word_of,
-)
+from groverc.frontend.operations import integers, rows
+from groverc.frontend.scalars import NUMBERS, boolean, known, literal_of, word_of
+from groverc.frontend.values import NOTHING, Bag, Choice, Entry, Guard, List, Row, Stream, Value, describe
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, constant, flatten, linear
 
@@ -138,25 +121,6 @@ def unpack(m: Machine, value: Value, count: int, star: int | None) -> Sequence[V
     return values
 
 
-def column(m: Machine, row: Value, name: str) -> Value:
-    if type(row) is Choice:
-        return m.across(row, lambda option: column(m, option, name))
-    if row is None:
-        raise m.fault("None has no columns")
-    if type(row) is not Row:
-        raise m.error(
-            f"{describe(row)} has no '.{name}': only a row's columns follow a dot", METHODS.get(name)
-        )
-    title = name if name in row.cells else row.columns.get(column_key(name))
-    if title is not None:
-        if row.texts and title in row.texts:
-            texts.note_reading(m, row.texts[title])
-        return row.cells[title]
-    hint = suggestion(name, row.cells) or (METHODS.get(name) if not row.columns else None)
-    hint = hint or "the columns are " + ", ".join(map(show, list(row.cells)[:20]))
-    raise m.error(f"the table has no column {show(name)}", hint)
-
-
 def element(m: Machine, container: Value, key: Value) -> Value:
     """`container[key]`."""
     kind, key = type(container), known(key)
@@ -172,7 +136,7 @@ def element(m: Machine, container: Value, key: Value) -> Value:
     if kind is Row:
         if type(key) is not str:
             raise m.fault(f"a row takes the name of a column, not {describe(key)}")
-        return column(m, container, key)
+        return rows.column(m, container, key)
     if kind is Bag and not container.is_set:
         raise m.error(_FIXED_LENGTH, "a list that is filtered by the unknowns cannot be indexed")
     if kind not in SEQUENCES and kind not in NUMBERS:

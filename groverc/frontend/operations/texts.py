@@ -9,8 +9,9 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from groverc.errors import Place
+from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
-from groverc.frontend.values import Choice, TextColumn, Value, show
+from groverc.frontend.values import Choice, TextColumn, Value
 
 _YES = frozenset({"true", "t", "yes", "y", "on", "1"})
 _NO = frozenset({"false", "f", "no", "n", "off", "0"})

@@ -106,7 +106,7 @@ class Host:
             for name in function.parameters:
                 if name not in function.defaults:
                     annotation = self._function.__annotations__.get(name, NOTHING)
-                    arguments[name] = declarations.declare(
+                    arguments[name] = domains.declare(
                         m, name, *self._annotated_domain(name, annotation, names)
                     )
             result = m.call(function, [], arguments)

@@ -51,7 +51,7 @@ BRISTOL = Format(
     netlist=bristol.read,
     rare_suffixes=(".bristol",),
 )
-# The first that matches wins.
+# A new format is a reader and a row here. The first row that matches wins.
 FORMATS = (
     GQ,
     TABLE,
@@ -95,12 +95,8 @@ FORMATS = (
     _foreign("JSON", ".json", r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[[\d\s,\[\]]*+\Z', _TO_TABLE),
 )
 _NATIVE = [each for each in FORMATS if not each.is_foreign]
-PROBLEM_SUFFIXES = tuple(
-    s for each in _NATIVE if each is GQ or each.problem or each.netlist for s in each.suffixes
-)
-DATA_SUFFIXES = tuple(
-    s for each in _NATIVE if each is TABLE or each.graph or each.netlist for s in each.suffixes
-)
+PROBLEM_SUFFIXES = GQ.suffixes + tuple(s for f in FORMATS if f.problem or f.netlist for s in f.suffixes)
+DATA_SUFFIXES = TABLE.suffixes + tuple(s for f in FORMATS if f.graph or f.netlist for s in f.suffixes)
 
 
 def refuse_foreign(text: str, name: str) -> None:

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from itertools import dropwhile, islice
 
 from groverc.errors import Diagnostic, GrovercError, Place
-from groverc.frontend.hints import WHOLE_UNITS, counted
+from groverc.frontend.hints import WHOLE_UNITS, counted, show
 from groverc.frontend.operations.texts import compare_hint, is_yes_or_no, says_no
 from groverc.frontend.readers.headers import DATE, NUMBER, header_may_be_data, header_may_go_on
 from groverc.frontend.source import place_in_line
-from groverc.frontend.values import TextColumn, column_key, show
+from groverc.frontend.values import TextColumn, column_key
 
 Record = tuple[int, list[str]]
 """A line number, and the trimmed cells of the row that starts there."""
