@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from groverc.activity import activity
-from groverc.api.text import Displayed
+from groverc.api.display import markup
 from groverc.circuit.cost import Cost, cost_of
 from groverc.circuit.program import Program
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import MOST_WORK, Sweeping
 from groverc.plugin import find_backend
-from groverc.search.circuits import oracle_calls
-from groverc.search.compiled import MOST_WORK, Compiled, Sweeping
-from groverc.search.plan import Plan
+from groverc.search.algorithms.circuits import oracle_calls
+from groverc.search.algorithms.plan import Plan
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 
-class Circuit(Displayed):
+class Circuit:
     """Made by the methods of an `Oracle`. `notes` say what groverc chose or assumed on the way."""
 
     def __init__(self, program: Program, notes: tuple[str, ...] = ()) -> None:
@@ -27,6 +28,10 @@ class Circuit(Displayed):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.program.body.name!r} on {self.qubits} qubits>"
+
+    def _repr_html_(self) -> str:
+        costs = markup.costs({self.program.body.name: self.cost})
+        return markup.output(markup.lines(self.program.notes), costs, notes=self.notes)
 
     @property
     def qubits(self) -> int:
@@ -67,9 +72,19 @@ class Search(Circuit):
 
     def amplitudes(self) -> NDArray[np.complex128]:
         """The state before measuring, global phase included. Bit i of an index is input qubit i."""
-        from groverc.search.simulator import amplitudes
-        from groverc.search.vector import start_vector
+        from groverc.search.execution.simulator import amplitudes
+        from groverc.search.starts.vector import start_vector
 
         start_vector(self._plan.start)  # refuses a wide problem before it is swept
-        marked = self._compiled.marked(Sweeping(MOST_WORK))
+        marked = Sweeping(MOST_WORK).marked(self._compiled)
         return amplitudes(self._plan.start, marked, self._plan.iterates)
+
+
+class SearchParts(NamedTuple):
+    compiled: Compiled
+    plan: Plan
+
+
+def parts_of(search: Search) -> SearchParts:
+    """What a search was made from. This is for the pictures, and no part of the supported API."""
+    return SearchParts(search._compiled, search._plan)

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
+from groverc.api.display.report import Report
+from groverc.api.display.text import json_ready, paint
 from groverc.api.oracle import HasProblem, as_oracle, counting_precision
-from groverc.api.result import plain
 from groverc.api.running import MOST_SHOTS, make_rng, make_sweeping
-from groverc.api.text import Readable, paint
 from groverc.check import Progress
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
+from groverc.options import CompileOptions, spells_out, whole
 from groverc.plugin import Backend
-from groverc.search.counting import read_phases
-from groverc.search.plan import check_whole
-from groverc.search.runner import make_runner
-from groverc.search.start import make_start
-from groverc.search.wording import against, amount, number, percent
+from groverc.search.algorithms.counting import read_phases
+from groverc.search.execution.runner import make_runner
+from groverc.search.starts.start import make_start
+from groverc.wording import against, amount, number, percent
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -26,7 +26,7 @@ DEFAULT_SHOTS = 15
 
 
 @dataclass(frozen=True)
-class Count(Readable):
+class Count(Report):
     """The fields from `estimate` to `oracle_calls` belong to quantum counting, and are otherwise None."""
 
     solutions: int
@@ -45,10 +45,10 @@ class Count(Readable):
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc count --json` prints."""
-        return {key: value for key, value in plain(self).items() if value is not None}
+        return {key: value for key, value in json_ready(self).items() if value is not None}
 
     def describe(self, *, colour: bool = False) -> str:
-        found = paint(f"{self.solutions:,} solution{'s' * (self.solutions != 1)}", "bold", colour)
+        found = paint(f"{self.solutions:,} solution{'' if self.solutions == 1 else 's'}", "bold", colour)
         among = f"{found} among {amount(self.states, 'input')}"
         if self.interval is None:
             return f"{among}, counted classically."
@@ -62,6 +62,7 @@ class Count(Readable):
         )
 
 
+@spells_out(CompileOptions)
 def count(
     problem: Problem | HasProblem,
     *,
@@ -74,7 +75,7 @@ def count(
     force: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[CompileOptions],
 ) -> Count:
     """Count exactly by a classical sweep of the oracle, or with `quantum`, estimate by phase estimation."""
     oracle = as_oracle(problem, options, count)
@@ -88,12 +89,11 @@ def count(
             raise GrovercError(
                 "a precision, shots and a backend belong to quantum counting", hint="add --quantum"
             )
-        solutions = compiled.count(sweeping)
+        solutions = sweeping.count(compiled)
         if solutions is None:
-            solutions = compiled.marked(sweeping).count  # says why it is too much work
+            solutions = sweeping.marked(compiled).count  # says why it is too much work
         return Count(solutions, bits, initial.states, "sweep", notes=oracle.notes)
-    check_whole("shots", shots, 1, MOST_SHOTS)
-    shots = int(shots or DEFAULT_SHOTS)
+    shots = whole("shots", shots, 1, MOST_SHOTS) or DEFAULT_SHOTS
     runner = make_runner(backend, make_rng(seed), sweeping)
     runner.admit(compiled)
     precision = counting_precision(precision, bits)

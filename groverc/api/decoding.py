@@ -10,9 +10,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from groverc.api.display import markup
+from groverc.api.display.report import Report
+from groverc.api.display.text import headed, json_ready, paint
 from groverc.api.oracle import HasProblem, as_problem
-from groverc.api.result import Outcome, Values, counts_table, plain, read_outcomes
-from groverc.api.text import Readable, paint
+from groverc.api.outcomes import Outcome, Values, counts_html, counts_table, read_outcomes, success_rate
 from groverc.errors import GrovercError, Place
 from groverc.frontend import Limits
 from groverc.frontend.readers import files
@@ -21,12 +23,12 @@ from groverc.logic.problem import Problem
 from groverc.plugin import Backend, find_device
 from groverc.plugin.counts import read_with_notes
 from groverc.plugin.counts.objects import plain_counts
-from groverc.search.jobs import wait_for
-from groverc.search.wording import amount, percent
+from groverc.search.execution.jobs import wait_for
+from groverc.wording import amount, percent
 
 
 @dataclass(frozen=True)
-class Decoded(Readable):
+class Decoded(Report):
     results: list[Outcome] = field(repr=False)
     """Every outcome, most frequent first."""
     shots: int
@@ -39,16 +41,24 @@ class Decoded(Readable):
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc decode --json` prints."""
-        return dict(plain(self))
+        return dict(json_ready(self))
 
     def describe(self, *, colour: bool = False) -> str:
-        shots = amount(self.shots, "shot")
-        if not self.solutions:
-            verdict = paint(f"No solution in {shots}.", "red", colour)
-        else:
-            verdict = f"Success: {percent(self.success_rate)} of {shots}."
+        verdict = self._verdict() if self.solutions else paint(self._verdict(), "red", colour)
         table = counts_table(self.results, colour)
-        return "\n".join([paint(table[0], "bold", colour), *table[1:], "", verdict] if table else [verdict])
+        return "\n".join([*headed(table, colour), "", verdict]) if table else verdict
+
+    def _repr_html_(self) -> str:
+        verdict = markup.div(markup.bold(self._verdict()))
+        return markup.output(counts_html(self.results), verdict, notes=self.notes)
+
+    def _verdict(self) -> str:
+        shots = amount(self.shots, "shot")
+        return (
+            f"Success: {percent(self.success_rate)} of {shots}."
+            if self.solutions
+            else f"No solution in {shots}."
+        )
 
 
 def _decoded(problem: Problem, counts: Mapping[int, int]) -> Decoded:
@@ -57,8 +67,8 @@ def _decoded(problem: Problem, counts: Mapping[int, int]) -> Decoded:
             f"this netlist has {len(problem.outputs)} outputs, so it does not say which inputs are solutions",
             Place(problem.name),
         )
-    results, shots = read_outcomes(problem, counts), sum(counts.values())
-    return Decoded(results, shots, sum(row.count for row in results if row.solution) / max(1, shots))
+    results = read_outcomes(problem, counts)
+    return Decoded(results, sum(counts.values()), success_rate(results))
 
 
 def decode(

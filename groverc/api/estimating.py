@@ -2,34 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Unpack
 
 from groverc.api.circuit import Search
-from groverc.api.oracle import HasProblem, StartLike, as_oracle
-from groverc.api.result import plain
+from groverc.api.display import markup
+from groverc.api.display.report import Report
+from groverc.api.display.text import columns, cost_rows, headed, json_ready, printable
+from groverc.api.oracle import HasProblem, as_oracle, read_request
 from groverc.api.running import classical_calls
-from groverc.api.text import Readable, columns, paint, printable
 from groverc.circuit.cost import Cost
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import Sweeping
 from groverc.logic.problem import Problem
-from groverc.search.circuits import search_program, source_of_rotations
-from groverc.search.compiled import Compiled, Sweeping
-from groverc.search.goal_step import goal_step, has_only_a_goal
-from groverc.search.plan import Plan, Request, plan_search
-from groverc.search.start import make_start
-from groverc.search.wording import against, amount, number, percent
+from groverc.options import AllOptions, spells_out
+from groverc.search.algorithms.circuits import search_program, source_of_rotations
+from groverc.search.algorithms.plan import Plan, plan_search
+from groverc.search.algorithms.typical import has_only_a_goal, typical_search
 from groverc.synth import cost_by_line
+from groverc.wording import against, amount, number, percent
 
 _MOST_LINES = 8
-_MEASURES = {
-    "qubits": "qubits",
-    "toffoli": "Toffoli",
-    "t": "T",
-    "cx": "CX",
-    "depth": "depth",
-    "rotations": "rotations",
-    "measurements": "measurements",
-}
 
 
 @dataclass(frozen=True)
@@ -42,7 +36,7 @@ class LineCost:
 
 
 @dataclass(frozen=True)
-class Estimate(Readable):
+class Estimate(Report):
     bits: int
     solutions: int | None
     iterations: int
@@ -60,70 +54,65 @@ class Estimate(Readable):
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
-        return {key: value for key, value in plain(self).items() if key != "rotation_advice"}
+        return {key: value for key, value in json_ready(self).items() if key != "rotation_advice"}
 
     def describe(self, *, colour: bool = False) -> str:
-        costs = {"oracle": self.oracle, "search": self.search}
-        measures = [
-            name
-            for name in _MEASURES
-            if name not in ("rotations", "measurements")
-            or any(getattr(cost, name) for cost in costs.values())
-        ]
-        rows = [["", *(_MEASURES[name] for name in measures)]]
-        rows += [
-            [label, *(number(getattr(cost, name)) for name in measures)] for label, cost in costs.items()
-        ]
-        heading, *lines = columns(rows, right=range(1, len(rows[0])))
+        rows = cost_rows({"oracle": self.oracle, "search": self.search})
+        parts = [headed(columns(rows, right=range(1, len(rows[0]))), colour), self._summary()]
+        if by_line := self._line_rows(_clipped):
+            parts.append(headed(columns(by_line, right=range(3)), colour))
+        return "\n\n".join("\n".join(lines) for lines in parts)
+
+    def _repr_html_(self) -> str:
+        costs = markup.costs({"oracle": self.oracle, "search": self.search})
+        rows = self._line_rows(lambda text: markup.code(text, 72))
+        by_line = markup.table(rows[0], rows[1:], range(3)) if rows else ""
+        return markup.output(costs, markup.lines(self._summary()), by_line, notes=self.notes)
+
+    def _summary(self) -> list[str]:
         predicted = "" if self.predicted is None else f", success {percent(self.predicted)}"
         if self.solutions is not None and self.basis != "counted":
             count = "is one solution" if self.solutions == 1 else f"are {amount(self.solutions, 'solution')}"
             predicted += f" if there {count}"
-        lines += [
-            "",
+        lines = [
             f"{amount(self.iterations, 'iteration')} over {amount(self.bits, 'input bit')}{predicted}.",
             against(self.oracle_calls, "", number(self.classical_calls)),
         ]
-        if "rotations" in measures:
+        if self.oracle.rotations or self.search.rotations:
             lines.append(f"Rotations are not in the T count; {self.rotation_advice}.")
-        if any(part.line for part in self.lines):
-            by_line, *rest = self._line_table()
-            lines += ["", paint(by_line, "bold", colour), *rest]
-        return "\n".join([paint(heading, "bold", colour), *lines])
+        return lines
 
-    def _line_table(self) -> list[str]:
+    def _line_rows(self, quote: Callable[[str], str]) -> list[list[str]]:
+        """Headings and the dearest lines, or nothing if no cost belongs to a line."""
+        if not any(part.line for part in self.lines):
+            return []
         rows = [["line", "Toffoli", "CX", "in the oracle"]]
         for part in self.lines[:_MOST_LINES]:
-            text = printable(part.text) if part.line else "(joining the conditions)"
-            clipped = text if len(text) <= 64 else f"{text[:61]}..."
-            rows.append([str(part.line or ""), number(part.toffoli), number(part.cx), clipped])
+            text = quote(part.text) if part.line else "(joining the conditions)"
+            rows.append([str(part.line or ""), number(part.toffoli), number(part.cx), text])
         if rest := self.lines[_MOST_LINES:]:
             totals = sum(part.toffoli for part in rest), sum(part.cx for part in rest)
             rows.append(["", *map(number, totals), f"({amount(len(rest), 'more line')})"])
-        return columns(rows, right=[0, 1, 2])
+        return rows
 
 
-def estimate(
-    problem: Problem | HasProblem,
-    *,
-    solutions: int | str | None = None,
-    iterations: int | None = None,
-    exact: bool = False,
-    at_least: int | None = None,
-    start: StartLike = "uniform",
-    **options: Any,
-) -> Estimate:
+def _clipped(text: str) -> str:
+    text = printable(text)
+    return text if len(text) <= 64 else f"{text[:61]}..."
+
+
+@spells_out(AllOptions)
+def estimate(problem: Problem | HasProblem, **options: Unpack[AllOptions]) -> Estimate:
     """Cost a search without unrolling it, so the number of iterations makes no difference to the time."""
     oracle = as_oracle(problem, options, estimate)
     problem, compiled = oracle.problem, oracle._compiled
-    request = Request(solutions, iterations, exact, at_least)
-    initial = make_start(start, problem.unknowns, problem.bits)
+    request, initial = read_request(problem, options)
     if has_only_a_goal(problem):
-        step = goal_step(problem)
-        compiled = Compiled(step.problem, compiled.options)
-        plan = plan_search(compiled, initial, request, Sweeping(), step.solutions)
+        typical = typical_search(problem)
+        compiled = Compiled(typical.problem, compiled.options)
+        plan = plan_search(compiled, initial, request, Sweeping(), typical.solutions)
         program = search_program(compiled, initial, plan.iterates)
-        search = Search(program, (*oracle.notes, step.note, *plan.notes), compiled, plan)
+        search = Search(program, (*oracle.notes, typical.note, *plan.notes), compiled, plan)
     else:
         plan = plan_search(compiled, initial, request, Sweeping())
         search = oracle._search(compiled, plan)

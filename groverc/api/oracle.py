@@ -2,38 +2,40 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Protocol
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Protocol, Unpack
 
 from groverc.api.circuit import Circuit, Search
-from groverc.api.text import Displayed
+from groverc.api.display import markup
+from groverc.api.verification import Verification, verify_own, verify_theirs
 from groverc.circuit.cost import Cost
 from groverc.circuit.program import Program
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.disclosure import TABLE_NOTE
+from groverc.compiler.goals import better_than, value_logic
+from groverc.compiler.listings import logic_text, netlist_text
+from groverc.compiler.sweeping import Sweeping
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
-from groverc.search.circuits import counting_program, search_program
-from groverc.search.compiled import Compiled, Sweeping
-from groverc.search.disclosure import TABLE_NOTE
-from groverc.search.narrow import better_than, value_logic
-from groverc.search.plan import Plan, Request, check_whole, plan_search
-from groverc.search.start import make_start
-from groverc.search.wording import amount, number, percent
+from groverc.options import CompileOptions, SearchOptions, among, completed, spells_out, whole
+from groverc.search.algorithms.circuits import counting_program, search_program
+from groverc.search.algorithms.plan import Plan, make_request, plan_search
+from groverc.search.starts.start import Start, make_start
 from groverc.synth import Synthesis
 from groverc.synth.options import Options
+from groverc.wording import amount, number, percent
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from groverc.api.verification import Verification
     from groverc.check import Progress
 
 Qubits = str | int | Sequence[str | int]
-StartLike = str | Iterable[Any]
-"""A name, OpenQASM, a list of gates, or an SDK's circuit."""
 MOST_PRECISION = 512
 
 
@@ -54,29 +56,27 @@ def as_problem(source: Problem | HasProblem) -> Problem:
     return problem
 
 
-class Oracle(Displayed):
+class Oracle:
     """Synthesises each form when it is first asked for. `groverc.compile` takes the same options."""
 
-    def __init__(
-        self,
-        problem: Problem | HasProblem,
-        *,
-        optimize: str = "cx",
-        gates: str = "native",
-        max_qubits: int | None = None,
-        method: str = "synthesis",
-        threshold: int | None = None,
-    ) -> None:
+    @spells_out(CompileOptions)
+    def __init__(self, problem: Problem | HasProblem, **options: Unpack[CompileOptions]) -> None:
         self.problem = as_problem(problem)
-        self._method_notes: tuple[str, ...] = (TABLE_NOTE,) if method == "table" else ()
-        self._header = self._method_notes
+        chosen = completed(CompileOptions, options)
+        threshold = chosen.pop("threshold")  # it changes the problem; the rest are for synthesis
+        self._method_notes: tuple[str, ...] = (TABLE_NOTE,) if chosen["method"] == "table" else ()
+        self._header: tuple[str, ...] = self._method_notes
         if threshold is not None:
-            if not isinstance(threshold, Integral):
-                raise GrovercError(f"threshold is a whole number, not {threshold!r}")
             side = "below" if self.problem.goal and self.problem.goal.kind == "minimize" else "above"
-            self.problem = better_than(self.problem, int(threshold))
+            self.problem = better_than(self.problem, threshold)
             self._header += (f"a solution here has an objective {side} {threshold}",)
-        self._compiled = Compiled(self.problem, Options(optimize, gates, max_qubits, method))
+        self._compiled = Compiled(self.problem, Options(**chosen))
+
+    def _repr_html_(self) -> str:
+        built = self._compiled.phase_if_built()  # showing an oracle must not synthesise it
+        costs = markup.costs({"phase oracle": built.cost}) if built else ""
+        heading = markup.heading("Oracle", self.problem, amount(self.problem.bits, "input qubit"))
+        return markup.output(heading, markup.unknowns(self.problem), costs, notes=self.notes)
 
     def __repr__(self) -> str:
         return f"<Oracle of {self.problem.name!r} on {amount(self.problem.bits, 'input qubit')}>"
@@ -94,7 +94,7 @@ class Oracle(Displayed):
     def phase(self, angle: float = math.pi, *, controlled: bool = False) -> Circuit:
         """Multiplies each solution by exp(i angle). A control is the qubit after the inputs."""
         effect = "changes sign" if angle == math.pi else f"picks up the phase {angle}"
-        condition = f" when qubit {self.problem.bits} is 1" * controlled
+        condition = f" when qubit {self.problem.bits} is 1" if controlled else ""
         synthesis = self._compiled.phase(_radians(angle), controlled=controlled)
         return self._oracle(
             synthesis, 0, f"phase oracle of {self.problem.name}: each solution {effect}{condition}"
@@ -113,19 +113,11 @@ class Oracle(Displayed):
         synthesis = self._compiled.value(graph, literals)
         return Circuit(self._program(synthesis, len(literals), title), self._method_notes)
 
-    def search(
-        self,
-        *,
-        solutions: int | str | None = None,
-        iterations: int | None = None,
-        exact: bool = False,
-        at_least: int | None = None,
-        start: StartLike = "uniform",
-        phases: Sequence[float] | None = None,
-    ) -> Search:
+    @spells_out(SearchOptions)
+    def search(self, **options: Unpack[SearchOptions]) -> Search:
         """The whole search. By default it counts the solutions if that is quick, or else assumes one."""
-        request = Request(solutions, iterations, exact, at_least, phases)
-        initial = make_start(start, self.problem.unknowns, self.problem.bits)
+        request = make_request(options)
+        initial = make_start(request["start"], self.problem.unknowns, self.problem.bits)
         return self._search(self._compiled, plan_search(self._compiled, initial, request, Sweeping()))
 
     def _search(self, compiled: Compiled, plan: Plan) -> Search:
@@ -166,8 +158,6 @@ class Oracle(Displayed):
         The form is by default the phase oracle, or the value oracle if a function is named or the problem
         has a value and no condition. In place of a phase oracle, `qasm` may be a bit oracle.
         """
-        from groverc.api.verification import verify_own, verify_theirs
-
         how = {"timeout": timeout, "executor": executor, "progress": progress}
         if qasm is not None:
             return verify_theirs(self._compiled, form, function, qasm, inputs=inputs, output=output, **how)
@@ -177,8 +167,6 @@ class Oracle(Displayed):
 
     def stage(self, name: str) -> str:
         """A stage of the compiler, listed to be read: the `"logic"`, or the phase oracle's `"netlist"`."""
-        from groverc.api.stages import logic_text, netlist_text
-
         if name == "logic":
             return logic_text(self.problem)
         if name == "netlist":
@@ -213,19 +201,18 @@ def _radians(angle: float) -> float:
 def counting_precision(precision: int | None, bits: int) -> int:
     """By default, enough to tell the smallest counts apart."""
     precision = (bits + 1) // 2 + 4 if precision is None else precision
-    check_whole("precision", precision, 1, MOST_PRECISION)
+    whole("precision", precision, 1, MOST_PRECISION)
     return int(precision)
 
 
-def _check_keywords(options: dict[str, Any], caller: Callable[..., Any] | None) -> None:
-    known = list(compile.__kwdefaults__ or ())
+def _check_keywords(options: Mapping[str, Any], caller: Callable[..., Any]) -> None:
+    parameters = inspect.signature(caller).parameters.values()
+    known = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
     wrong = next((name for name in options if name not in known), None)
     if wrong is None:
         return
     from difflib import get_close_matches
 
-    known = [*(getattr(caller, "__kwdefaults__", None) or ()), *known]
-    hint: str | None
     if wrong in ("params", "limits"):
         hint = f"give {wrong} to groverc.load or groverc.parse"
     elif close := get_close_matches(wrong, known, n=1, cutoff=0.7):
@@ -233,36 +220,31 @@ def _check_keywords(options: dict[str, Any], caller: Callable[..., Any] | None) 
     elif wrong == "target" and "backend" in known:
         hint = "did you mean 'backend'?"
     else:
-        hint = f"it takes {', '.join(known)}" if caller else None
-    function = f"groverc.{caller.__name__}" if caller else "this function"
-    raise GrovercError(f"{function} has no keyword {wrong!r}", hint=hint)
+        hint = f"it takes {', '.join(known)}"
+    raise GrovercError(f"groverc.{caller.__name__} has no keyword {wrong!r}", hint=hint)
 
 
-def as_oracle(
-    source: Problem | HasProblem, options: dict[str, Any], caller: Callable[..., Any] | None = None
-) -> Oracle:
-    """`options` are the keywords that `caller`, a public function, did not take itself."""
+def as_oracle(source: Problem | HasProblem, options: Mapping[str, Any], caller: Callable[..., Any]) -> Oracle:
+    """`options` are the `**options` of `caller`, a public function. Those of compiling are used here."""
     _check_keywords(options, caller)
+    given = among(CompileOptions, options)
     if not isinstance(source, Oracle):
-        return Oracle(source, **options)
-    if options:
-        raise GrovercError(f"this oracle is compiled already; give {', '.join(options)} to groverc.compile")
+        return Oracle(source, **given)
+    if given:
+        raise GrovercError(f"this oracle is compiled already; give {', '.join(given)} to groverc.compile")
     return source
 
 
-def compile(
-    problem: Problem | HasProblem,
-    *,
-    optimize: str = "cx",
-    gates: str = "native",
-    max_qubits: int | None = None,
-    method: str = "synthesis",
-    threshold: int | None = None,
-) -> Oracle:
+def read_request(problem: Problem, options: Mapping[str, Any]) -> tuple[SearchOptions, Start]:
+    """The search options among `options`, completed, and the start state that they ask for."""
+    request = make_request(among(SearchOptions, options))
+    return request, make_start(request["start"], problem.unknowns, problem.bits)
+
+
+@spells_out(CompileOptions)
+def compile(problem: Problem | HasProblem, **options: Unpack[CompileOptions]) -> Oracle:
     """Synthesise and check the oracle. With a `threshold`, it marks only strictly better solutions."""
-    oracle = Oracle(
-        problem, optimize=optimize, gates=gates, max_qubits=max_qubits, method=method, threshold=threshold
-    )
+    oracle = Oracle(problem, **options)
     if len(oracle.problem.outputs) < 2:
         oracle._compiled.phase()
     return oracle

@@ -2,26 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from groverc.api.text import Readable, columns, paint, show, value_lines
-from groverc.logic.problem import Problem
-from groverc.plugin.decoder import SPARE_LEGEND, has_spare_codes
-from groverc.search.wording import against, amount, number, percent
-
-Values = dict[str, Any]
-_MOST_ROWS = 16
-_MOST_WITH_MISSES = 8
-
-
-@dataclass(frozen=True)
-class Outcome:
-    values: Values
-    count: int
-    solution: bool
-    """Checked classically."""
+from groverc.api.display import markup
+from groverc.api.display.report import Report
+from groverc.api.display.text import columns, headed, json_ready, paint, show, value_lines
+from groverc.api.outcomes import Outcome, Values, counts_html, counts_table
+from groverc.wording import against, amount, number, percent
 
 
 @dataclass(frozen=True)
@@ -32,45 +20,8 @@ class Improvement:
     """Spent until it was found."""
 
 
-def read_outcomes(problem: Problem, counts: Mapping[int, int]) -> list[Outcome]:
-    """Counts by code as named values, most frequent first."""
-    codes = list(counts)
-    if len(codes) > 32 and problem.bits < 63:
-        from groverc.check import evaluate
-
-        verdicts = evaluate(problem.graph, [problem.predicate], codes).tolist()
-    else:
-        verdicts = [problem.is_solution(code) for code in codes]
-    ranked = sorted(zip(codes, verdicts, strict=True), key=lambda pair: (-counts[pair[0]], -pair[1], pair[0]))
-    outcomes = [Outcome(problem.decode(code), counts[code], bool(verdict)) for code, verdict in ranked]
-    return _merge_spare(outcomes) if any(map(has_spare_codes, problem.unknowns)) else outcomes
-
-
-def _has_spare(value: Any) -> bool:
-    return value is None or (isinstance(value, list) and any(map(_has_spare, value)))
-
-
-def _merge_spare(outcomes: list[Outcome]) -> list[Outcome]:
-    """All spare codes decode alike, so outcomes that differ only in them become one."""
-    merged: dict[int | str, Outcome] = {}
-    for index, outcome in enumerate(outcomes):
-        values = list(outcome.values.values())
-        key = show(values) if _has_spare(values) else index
-        merged[key] = replace(outcome, count=outcome.count + merged[key].count) if key in merged else outcome
-    return sorted(merged.values(), key=lambda outcome: (-outcome.count, -outcome.solution))
-
-
-def plain(value: Any) -> Any:
-    """Dataclasses and tuples as the dicts and lists of JSON."""
-    if is_dataclass(value):
-        return {item.name: plain(getattr(value, item.name)) for item in fields(value)}
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    return [plain(item) for item in value] if isinstance(value, list | tuple) else value
-
-
 @dataclass(frozen=True)
-class Result(Readable):
+class Result(Report):
     """Of one circuit run many times, or of an adaptive search, which runs many circuits once each."""
 
     method: str
@@ -111,9 +62,9 @@ class Result(Readable):
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc run --json` prints."""
-        data: dict[str, Any] = plain(self)
+        data: dict[str, Any] = json_ready(self)
         if self.method in ("minimize", "maximize"):
-            data["best"] = plain(self.best)
+            data["best"] = json_ready(self.best)
         else:
             del data["improvements"]
         if self.method != "collide":
@@ -124,44 +75,24 @@ class Result(Readable):
         return data
 
     def describe(self, *, colour: bool = False) -> str:
-        if self.miss is None:
-            table, summary = counts_table(self.results, colour), _one_circuit_summary(self)
-        else:
-            table, summary = _answers_table(self, colour), _adaptive_summary(self)
+        verdict, spent = self._summary()
         if not self.solutions:
-            return "\n".join([paint(summary[0], "red", colour), *summary[1:]])
-        return "\n".join([paint(table[0], "bold", colour), *table[1:], "", *summary])
+            return "\n".join([paint(verdict, "red", colour), spent])
+        table = counts_table(self.results, colour) if self.miss is None else _answers_table(self, colour)
+        return "\n".join([*headed(table, colour), "", verdict, spent])
 
+    def _repr_html_(self) -> str:
+        table = counts_html(self.results) if self.miss is None else _answers_html(self)
+        verdict, spent = self._summary()
+        return markup.output(table, markup.div(markup.bold(verdict)), markup.lines([spent]), notes=self.notes)
 
-def counts_table(results: list[Outcome], colour: bool) -> list[str]:
-    shown = (
-        results
-        if len(results) <= _MOST_WITH_MISSES
-        else [row for row in results if row.solution][:_MOST_ROWS]
-    )
-    if not shown:
-        return []
-    heading, *lines = value_lines([row.values for row in shown])
-    rows = [("count", "solution", heading)]
-    rows += [
-        (f"{row.count:,}", "yes" if row.solution else "no", line)
-        for row, line in zip(shown, lines, strict=True)
-    ]
-    listed = set(map(id, shown))
-    for solution, verdict, noun in ((True, "yes", "more solution"), (False, "no", "other outcome")):
-        rest = [row.count for row in results if row.solution == solution and id(row) not in listed]
-        if rest:
-            rows.append((f"{sum(rest):,}", verdict, f"({amount(len(rest), noun)})"))
-    table = columns(rows, right=[0])
-    styles = ["green" if verdict == "yes" else "dim" for _, verdict, _ in rows[1:]]
-    if any(_has_spare(list(row.values.values())) for row in shown):
-        table, styles = [*table, SPARE_LEGEND], [*styles, "dim"]
-    return [table[0], *(paint(line, style, colour) for line, style in zip(table[1:], styles, strict=True))]
+    def _summary(self) -> list[str]:
+        return _one_circuit_summary(self) if self.miss is None else _adaptive_summary(self)
 
 
 def _one_circuit_summary(result: Result) -> list[str]:
     predicted = "" if result.predicted is None else f" (predicted {percent(result.predicted)})"
-    shots = amount(result.shots, "shot") + f" on {result.device}" * bool(result.device)
+    shots = amount(result.shots, "shot") + (f" on {result.device}" if result.device else "")
     if result.solutions:
         verdict = f"Success: {percent(result.success_rate)} of {shots}{predicted}."
     else:
@@ -175,11 +106,11 @@ def _one_circuit_summary(result: Result) -> list[str]:
 
 def _answers_table(result: Result, colour: bool) -> list[str]:
     if not result.improvements:
-        return value_lines(result.solutions) if result.solutions else []
-    heading, *lines = value_lines([step.values for step in result.improvements])
+        return value_lines(result.solutions)
+    heading, *lines = value_lines([find.values for find in result.improvements])
     rows = [("calls", "objective", heading)]
-    for step, line in zip(result.improvements, lines, strict=True):
-        rows.append((f"{step.oracle_calls:,}", str(step.objective), line))
+    for find, line in zip(result.improvements, lines, strict=True):
+        rows.append((f"{find.oracle_calls:,}", str(find.objective), line))
     *table, best = columns(rows, right=[0, 1])
     return [*table, paint(best, "green", colour)]
 
@@ -203,7 +134,8 @@ def _adaptive_summary(result: Result) -> list[str]:
         verdict = f"{extreme}: {result.best.objective}. The chance of missing a better one is {odds}."
     elif result.method == "collide":
         verdict = "These two have the same value." if result.collision else "No collision: all values differ."
-        verdict += f" The chance of missing one is {odds}." * bool(odds)
+        if odds:
+            verdict += f" The chance of missing one is {odds}."
     elif not result.solutions:
         verdict = f"No solution found. If there were one, the chance of missing it is {odds}."
     elif result.method == "all":
@@ -216,3 +148,19 @@ def _adaptive_summary(result: Result) -> list[str]:
         f"{amount(result.shots, 'shot')} on {amount(result.qubits, 'qubit')}: "
         + against(result.oracle_calls, " in all", f"{rival} {number(result.classical_calls)}"),
     ]
+
+
+def _answers_html(result: Result) -> str:
+    if result.improvements:
+        finds = result.improvements[-markup.MOST_ROWS :]
+        headings, cells = markup.value_cells([find.values for find in finds])
+        rows = (
+            [number(find.oracle_calls), markup.code(show(find.objective)), *values]
+            for find, values in zip(finds, cells, strict=True)
+        )
+        return markup.table(["calls", "objective", *headings], rows, range(2))
+    more = len(result.solutions) - markup.MOST_ROWS
+    table = (
+        markup.table(*markup.value_cells(result.solutions[: markup.MOST_ROWS])) if result.solutions else ""
+    )
+    return table + markup.div(f"({amount(more, 'more solution')})") if more > 0 else table

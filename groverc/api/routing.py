@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 from groverc.api.circuit import Circuit, Search
-from groverc.api.oracle import HasProblem, StartLike, as_oracle
+from groverc.api.oracle import HasProblem, as_oracle, read_request
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import Sweeping
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
+from groverc.options import AllOptions, SearchOptions, among, spells_out
 from groverc.plugin import Backend, Device, Routed, find_device
-from groverc.search.compiled import Compiled, Sweeping
-from groverc.search.jobs import size_of
-from groverc.search.plan import Request, plan_search
-from groverc.search.start import Start, make_start
-from groverc.search.tuning import Tuned, check_fits, tune
-from groverc.search.wording import percent
+from groverc.search.algorithms.plan import iteration_flags, make_request, plan_search
+from groverc.search.execution.jobs import size_of
+from groverc.search.execution.tuning import Tuned, check_fits, tune
+from groverc.search.starts.start import Start
+from groverc.wording import percent
 
 
 class RoutedCircuit:
@@ -39,7 +40,8 @@ class RoutedCircuit:
         header = logical.program.notes
         if tuned and tuned.predicted is not None and routed.fidelity is not None:
             header += (f"With the noise of {device.name}, {percent(tuned.predicted)} is predicted.",)
-            header += ("That will not beat guessing.",) * (tuned.beats_guessing is False)
+            if tuned.beats_guessing is False:
+                header += ("That will not beat guessing.",)
         self._routed = replace(routed, program=replace(routed.program, notes=header))
 
     def __repr__(self) -> str:
@@ -67,40 +69,35 @@ def tuned_for(
     device: Device,
     compiled: Compiled,
     start: Start,
-    request: Request,
+    request: SearchOptions,
     sweeping: Sweeping,
     widest: int | None = None,
 ) -> Tuned:
     check_fits(device, start.bits)
     plan = plan_search(compiled, start, request, sweeping)
-    return tune(compiled, plan, device, free=request == Request(request.solutions), widest=widest)
+    return tune(compiled, plan, device, free=not iteration_flags(request), widest=widest)
 
 
+@spells_out(AllOptions)
 def route(
     problem: Problem | HasProblem | Circuit,
     device: Any,
     *,
     backend: str | Backend | None = None,
-    solutions: int | str | None = None,
-    iterations: int | None = None,
-    exact: bool = False,
-    at_least: int | None = None,
-    start: StartLike = "uniform",
-    phases: Sequence[float] | None = None,
-    **options: Any,
+    **options: Unpack[AllOptions],
 ) -> RoutedCircuit:
     """The best search for a device, from a problem or an `Oracle`; or a finished `Circuit`, routed as it is.
 
     Submits nothing.
     """
-    request = Request(solutions, iterations, exact, at_least, phases)
     if isinstance(problem, Circuit):
-        if options or request != Request() or start != "uniform":
+        search = among(SearchOptions, options)
+        if len(search) < len(options) or make_request(search) != make_request({}):
             raise GrovercError("this circuit is finished; to choose its options, route the problem")
         opened = find_device(device, backend)
         return RoutedCircuit(opened, opened.route(problem.program), problem)
     oracle = as_oracle(problem, options, route)
+    request, initial = read_request(oracle.problem, options)
     opened = find_device(device, backend)
-    initial = make_start(start, oracle.problem.unknowns, oracle.problem.bits)
     tuned = tuned_for(opened, oracle._compiled, initial, request, Sweeping())
     return RoutedCircuit(opened, tuned.routed, oracle._search(tuned.compiled, tuned.plan), tuned)

@@ -4,31 +4,34 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from groverc.api.oracle import HasProblem, StartLike, as_oracle
-from groverc.api.result import Improvement, Outcome, Result, read_outcomes
+from groverc.api.oracle import HasProblem, as_oracle, read_request
+from groverc.api.outcomes import Outcome, read_outcomes, success_rate
+from groverc.api.result import Improvement, Result
 from groverc.api.routing import device_notes, tuned_for
 from groverc.check import Progress
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import MOST_WORK, Sweeping
 from groverc.errors import GrovercError
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.problem import Problem
+from groverc.options import AllOptions, SearchOptions, spells_out, whole
 from groverc.plugin import Backend, find_device
 from groverc.plugin.registry import backends_knowing
-from groverc.search.circuits import oracle_calls
-from groverc.search.collision import find_collision
-from groverc.search.compiled import MOST_WORK, Compiled, Sweeping
-from groverc.search.extremum import improvements
-from groverc.search.jobs import Confirm, DeviceSeeker, Jobs
-from groverc.search.plan import FIXED_POINT_MISS, Plan, Request, check_whole, plan_search
-from groverc.search.runner import make_runner
-from groverc.search.seeker import Seeker
-from groverc.search.start import Start, make_start
-from groverc.search.tuning import Tuned, check_fits
-from groverc.search.wording import amount
+from groverc.search.algorithms.circuits import oracle_calls
+from groverc.search.algorithms.collision import find_collision
+from groverc.search.algorithms.extremum import improvements
+from groverc.search.algorithms.plan import FIXED_POINT_MISS, Plan, iteration_flags, plan_search
+from groverc.search.algorithms.seeker import Seeker
+from groverc.search.execution.jobs import Confirm, DeviceSeeker, Jobs
+from groverc.search.execution.runner import make_runner
+from groverc.search.execution.tuning import Tuned, check_fits
+from groverc.search.starts.start import Start
+from groverc.wording import amount
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -57,6 +60,7 @@ def classical_calls(states: int, solutions: int | None) -> int:
     return -(-(states + 1) // (solutions + 1)) if solutions else states
 
 
+@spells_out(AllOptions)
 def run(
     problem: Problem | HasProblem,
     *,
@@ -67,17 +71,11 @@ def run(
     on_note: Callable[[str], object] | None = None,
     shots: int | None = None,
     seed: int | None = None,
-    solutions: int | str | None = None,
-    iterations: int | None = None,
-    exact: bool = False,
-    at_least: int | None = None,
-    start: StartLike = "uniform",
-    phases: Sequence[float] | None = None,
     all: bool = False,
     force: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[AllOptions],
 ) -> Result:
     """Search on a simulator or a device. Takes a problem with the `options` of `compile`, or an `Oracle`.
 
@@ -85,18 +83,15 @@ def run(
     to submit it. `on_note` hears each note at once: what a wait is for, or a job's id before its result.
     """
     oracle = as_oracle(problem, options, run)
-    compiled, goal = oracle._compiled, oracle.problem.goal
-    check_whole("shots", shots, 1, MOST_SHOTS)
-    request = Request(solutions, iterations, exact, at_least, phases)
-    initial = make_start(start, oracle.problem.unknowns, oracle.problem.bits)
+    compiled = oracle._compiled
+    whole("shots", shots, 1, MOST_SHOTS)
+    request, initial = read_request(oracle.problem, options)
     sweeping = make_sweeping(force, executor, progress)
-    adaptive = goal.kind if goal else "all" if all else "unknown-count" if solutions == "unknown" else None
-    if adaptive:
-        _check_adaptive(adaptive, request, initial, all)
+    adaptive = _adaptive_method(oracle.problem, request, initial, all)
     if device is None and not isinstance(backend, str | Backend | None) and backends_knowing(backend):
         backend, device = None, backend  # Qiskit calls its devices backends
     if device is not None:
-        check_whole("max_jobs", max_jobs, 1)
+        whole("max_jobs", max_jobs, 1)
         jobs = Jobs(find_device(device, backend), make_rng(seed), confirm, max_jobs, on_note, force)
         check_fits(jobs.device, oracle.problem.bits)
         shots = jobs.shots(shots, ADAPTIVE_SHOTS if adaptive else DEFAULT_SHOTS)
@@ -116,7 +111,7 @@ def run(
     runner.tell(*warning_notes(oracle.problem), *oracle.notes)
     if not adaptive:
         plan = plan_search(compiled, initial, request, sweeping)
-        if plan.basis != "assumed" or exact:
+        if plan.basis != "assumed" or request["exact"]:
             runner.tell(*plan.notes)
             counts = runner.search(compiled, plan.start, plan.iterates, int(shots or DEFAULT_SHOTS))
             result = _one_circuit(compiled.problem, plan, counts, runner.qubits)
@@ -173,18 +168,23 @@ def _adaptive_on_device(method: str, compiled: Compiled, start: Start, jobs: Job
     )
 
 
-def _check_adaptive(method: str, request: Request, start: Start, list_all: bool) -> None:
+def _adaptive_method(problem: Problem, request: SearchOptions, start: Start, list_all: bool) -> str | None:
+    """The adaptive search that is asked for, or None if one circuit will do."""
+    if not (problem.goal or list_all or request["solutions"] == "unknown"):
+        return None
+    method = problem.goal.kind if problem.goal else "all" if list_all else "unknown-count"
     what = {"all": "--all", "unknown-count": "--solutions unknown"}.get(method, f"`{method}`")
     hint = "--threshold makes it a plain search" if method in ("minimize", "maximize") else None
     if list_all and method != "all":
         raise GrovercError(f"--all lists solutions, but this problem asks to {what}", hint=hint)
-    if request not in (Request(), Request("unknown")):
+    if iteration_flags(request) or request["solutions"] not in (None, "unknown"):
         raise GrovercError(
             f"{what} chooses its own iterations: leave out --solutions, --iterations, --exact and --at-least",
             hint=hint,
         )
     if start.digits is None:
         raise GrovercError(f"{what} needs a uniform or a domain start")
+    return method
 
 
 def _one_circuit(problem: Problem, plan: Plan, counts: dict[int, int], qubits: int) -> Result:
@@ -195,7 +195,7 @@ def _one_circuit(problem: Problem, plan: Plan, counts: dict[int, int], qubits: i
         shots=shots,
         iterations=plan.iterations,
         qubits=qubits,
-        success_rate=sum(outcome.count for outcome in results if outcome.solution) / shots,
+        success_rate=success_rate(results),
         predicted=plan.predicted,
         oracle_calls=oracle_calls(plan.iterates),
         classical_calls=classical_calls(plan.start.states, plan.solutions),
@@ -204,7 +204,7 @@ def _one_circuit(problem: Problem, plan: Plan, counts: dict[int, int], qubits: i
 
 def _adaptive(method: str, problem: Problem, seeker: Seeker) -> Result:
     start, rival, miss = seeker.start, seeker.start.states, MISS
-    steps: list[Improvement] = []
+    finds: list[Improvement] = []
     if method == "collide":
         codes = list(find_collision(problem, seeker, MISS) or ())
         if codes:
@@ -220,7 +220,7 @@ def _adaptive(method: str, problem: Problem, seeker: Seeker) -> Result:
         codes = []
         for code, objective in improvements(problem, seeker, MISS):
             codes.insert(0, code)
-            steps.append(Improvement(problem.decode(code), objective, seeker.oracle_calls))
+            finds.append(Improvement(problem.decode(code), objective, seeker.oracle_calls))
     answers = [problem.decode(code) for code in codes]
     return Result(
         method=method,
@@ -233,6 +233,6 @@ def _adaptive(method: str, problem: Problem, seeker: Seeker) -> Result:
         oracle_calls=seeker.oracle_calls,
         classical_calls=rival,
         miss=miss,
-        improvements=steps,
+        improvements=finds,
         collision=(answers[0], answers[1]) if method == "collide" and answers else None,
     )

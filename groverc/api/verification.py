@@ -6,28 +6,34 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any
 
-from groverc.api.result import plain
-from groverc.api.text import Displayed, paint, printable
+from groverc.api.display import markup
+from groverc.api.display.text import json_ready, paint, printable
 from groverc.check import Verdict, verify_gates
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.goals import value_logic
 from groverc.errors import GrovercError
 from groverc.logic.graph import TRUE
 from groverc.logic.problem import Problem
-from groverc.search.compiled import Compiled
-from groverc.search.narrow import value_logic
 
 
 @dataclass(frozen=True)
-class Verification(Verdict, Displayed):
+class Verification(Verdict):
     """Proved, refuted by a counterexample, or neither because time ran out. It is true only if proved."""
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc verify --json` prints."""
-        return {key: value for key, value in plain(self).items() if value is not None}
+        return {key: value for key, value in json_ready(self).items() if value is not None}
 
     def describe(self, *, colour: bool = False) -> str:
         first, *rest = printable(str(self)).split("\n")
         style = "green" if self.proved else "yellow" if self.timed_out else "red"
         return "\n".join([paint(first, style, colour), *rest])
+
+    def _repr_html_(self) -> str:
+        first, *rest = str(self).split("\n")
+        colour = markup.GREEN if self.proved else markup.AMBER if self.timed_out else markup.RED
+        lines = [markup.bold(first), *(markup.escaped(line.strip()) for line in rest)]
+        return markup.output(markup.flagged("<br>".join(lines), colour))
 
 
 def _form(problem: Problem, form: str | None, function: str | None) -> str:

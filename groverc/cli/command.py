@@ -13,9 +13,14 @@ import click
 import groverc
 from groverc.activity import activity
 from groverc.cli.output import complain, progress_bar, status_line
+from groverc.options import CompileOptions, Option, SearchOptions, declared
 
-_ORACLE_OPTIONS = ("optimize", "gates", "max_qubits", "method", "threshold")
-_SEARCH_OPTIONS = ("solutions", "iterations", "exact", "at_least", "start")
+_DECLARED = declared(CompileOptions) | declared(SearchOptions)
+SHARED_HELP = [
+    ("-e TEXT, -D NAME=VALUE", "A line in place of FILE; a param's value."),
+    ("--json", "Print JSON."),
+    *(option.help for option in _DECLARED.values() if option.help),
+]
 
 
 class SharedOption(click.Option):
@@ -25,50 +30,34 @@ class SharedOption(click.Option):
         return None
 
 
-def _solutions(ctx: click.Context, option: click.Parameter, text: str | None) -> int | str | None:
-    if text is None or text == "unknown":
-        return text
-    try:
-        return int(text)
-    except ValueError:
-        raise click.BadParameter(f"{text!r} is neither a whole number nor 'unknown'.") from None
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _shared_option(name: str, option: Option) -> SharedOption:
+    def number_or_word(ctx: click.Context, _: click.Parameter, text: str | None) -> int | str | None:
+        try:
+            return text if text is None or text in option.words else int(text)
+        except ValueError:
+            words = " nor ".join(map(repr, option.words))
+            raise click.BadParameter(f"{text!r} is neither a whole number nor {words}.") from None
+
+    if option.takes is bool:
+        return SharedOption([_flag(name)], is_flag=True)
+    if option.takes is str:
+        return SharedOption([_flag(name)], type=click.Choice(option.words))
+    if option.words:
+        return SharedOption([_flag(name)], callback=number_or_word)
+    return SharedOption([_flag(name)], type=option.takes)
 
 
 def shared_options() -> list[SharedOption]:
-    def option(*names: str, **settings: Any) -> SharedOption:
-        return SharedOption(names, **settings)
-
-    def choice(name: str, choices: str) -> SharedOption:
-        return option(name, type=click.Choice(choices.split()))
-
     return [
-        option("-e", "text", multiple=True),
-        option("-D", "params", multiple=True),
-        option("--json", "as_json", is_flag=True),
-        choice("--optimize", "cx t qubits depth"),
-        choice("--gates", "native toffoli clifford+t"),
-        option("--max-qubits", type=int),
-        choice("--method", "synthesis literal table"),
-        option("--threshold", type=int),
-        option("--solutions", callback=_solutions),
-        option("--iterations", type=int),
-        option("--exact", is_flag=True),
-        option("--at-least", type=int),
-        choice("--start", "uniform domain"),
+        SharedOption(["-e", "text"], multiple=True),
+        SharedOption(["-D", "params"], multiple=True),
+        SharedOption(["--json", "as_json"], is_flag=True),
+        *(_shared_option(name, option) for name, option in _DECLARED.items() if option.takes),
     ]
-
-
-SHARED_HELP = [
-    ("-e TEXT, -D NAME=VALUE", "A line in place of FILE; a param's value."),
-    ("--json", "Print JSON."),
-    ("--optimize GOAL", "cx (default), t, qubits or depth."),
-    ("--gates SET", "native (default), toffoli or clifford+t."),
-    ("--max-qubits N", "A bound on the width of the whole circuit."),
-    ("--solutions M, --iterations K", "Set these numbers. M may be 'unknown'."),
-    ("--exact, --at-least M", "Always succeed; suit M or more solutions."),
-    ("--start domain, --threshold V", "Only valid values; only better than V."),
-    ("--method literal|table", "Build it as written; or from the answers."),
-]
 
 
 @dataclass(frozen=True)
@@ -83,7 +72,7 @@ class Shared:
 
     def unused(self, *used: str) -> list[str]:
         """A note for each search option that was given but is not among those used."""
-        return [f"--{name.replace('_', '-')} has no effect here" for name in self.search if name not in used]
+        return [f"{_flag(name)} has no effect here" for name in self.search if name not in used]
 
 
 class Command(click.Command):
@@ -121,16 +110,16 @@ class Command(click.Command):
     def invoke(self, ctx: click.Context) -> None:
         own = dict(ctx.params)
 
-        def given(names: tuple[str, ...]) -> dict[str, Any]:
-            values = {name: own.pop(name) for name in names}
+        def given(group: type) -> dict[str, Any]:
+            values = {name: own.pop(name, None) for name in declared(group)}
             return {name: value for name, value in values.items() if value is not None and value is not False}
 
         file = own.pop("file")
         problem = _read_problem(file, own.pop("text"), own.pop("params"))
         for warning in problem.warnings:
             complain(warning)
-        oracle = groverc.Oracle(problem, **given(_ORACLE_OPTIONS))
-        shared = Shared(file, oracle, given(_SEARCH_OPTIONS), own.pop("as_json"))
+        oracle = groverc.Oracle(problem, **given(CompileOptions))
+        shared = Shared(file, oracle, given(SearchOptions), own.pop("as_json"))
         assert self.callback is not None
         ctx.exit(self.callback(shared, **own))
 

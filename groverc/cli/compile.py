@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
 import groverc
@@ -58,7 +60,10 @@ def command(
     if emit in _STAGES:
         if target or flat or device or backend:
             raise groverc.GrovercError(f"--emit {emit} is a listing, so it takes no target or device")
-        return _list_stage(shared, emit, output)
+        listing, told = shared.oracle.stage(emit), shared.unused()
+        if emit == "netlist":
+            told += shared.oracle.notes
+        return _deliver(shared, listing, {"emit": emit, "notes": told}, output)
     if backend is not None and device is None:
         raise groverc.GrovercError("--backend goes with --device", hint="--target chooses what is written")
     circuit: groverc.Circuit | groverc.RoutedCircuit
@@ -74,18 +79,24 @@ def command(
             circuit = groverc.route(_circuit(shared, emit, function, precision), device, backend=backend)
         target = target or _default_target(circuit.target, output)
         source, notes = circuit.source(target), circuit.notes
-    tell(notes)
-    to_file = output is not None and output != "-"
-    if output is not None and to_file:
+    facts = {"target": target, "emit": emit, "qubits": circuit.qubits, "notes": notes}
+    if emit == "search":
+        facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted", "basis")}
+    if device is not None:
+        facts |= {key: getattr(circuit, key) for key in _DEVICE_FACTS}
+    return _deliver(shared, source, facts, output)
+
+
+def _deliver(shared: Shared, source: str, facts: dict[str, Any], output: str | None) -> int:
+    """Tell the notes among the facts, and write the source to the file, into the JSON or to stdout."""
+    tell(facts["notes"])
+    if output is not None and output != "-":
         write_file(output, source.encode(), keep=shared.file)
-    if shared.as_json:
-        facts = {"target": target, "emit": emit, "qubits": circuit.qubits, "notes": notes}
-        if emit == "search":
-            facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted", "basis")}
-        if device is not None:
-            facts |= {key: getattr(circuit, key) for key in _DEVICE_FACTS}
-        print_json(facts | ({"output": output} if to_file else {"source": source}))
-    elif not to_file:
+        if shared.as_json:
+            print_json(facts | {"output": output})
+    elif shared.as_json:
+        print_json(facts | {"source": source})
+    else:
         click.echo(source.encode(), nl=False)
     return 0
 
@@ -111,20 +122,6 @@ def _width_notes(circuit: groverc.Circuit, target: str) -> list[str]:
     if len(measured) < COMFORTABLE_WIDTH:
         remedy = f"--max-qubits N or --optimize qubits narrows it, and {remedy}"
     return [f"at {circuit.qubits} qubits this is too wide for an SDK to simulate comfortably; {remedy}"]
-
-
-def _list_stage(shared: Shared, emit: str, output: str | None) -> int:
-    text, notes = shared.oracle.stage(emit), shared.unused()
-    notes += shared.oracle.notes if emit == "netlist" else ()
-    tell(notes)
-    to_file = output is not None and output != "-"
-    if output is not None and to_file:
-        write_file(output, text.encode(), keep=shared.file)
-    if shared.as_json:
-        print_json({"emit": emit, "notes": notes} | ({"output": output} if to_file else {"source": text}))
-    elif not to_file:
-        click.echo(text.encode(), nl=False)
-    return 0
 
 
 def _circuit(shared: Shared, emit: str, function: str | None, precision: int | None) -> groverc.Circuit:

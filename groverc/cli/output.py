@@ -31,7 +31,7 @@ def in_colour(stream: TextIO) -> bool:
 
 def complain(message: object, end: str = "\n") -> None:
     """An error, a warning or a note."""
-    from groverc.api.text import paint, printable
+    from groverc.api.display.text import paint, printable
 
     def label(found: re.Match[str]) -> str:
         return paint(

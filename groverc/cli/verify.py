@@ -42,4 +42,6 @@ def command(shared: Shared, emit: str | None, scheduler: str | None, **options: 
         tell(shared.oracle.notes)
     tell(shared.unused(*used))
     report(proof, shared.as_json)
-    return 0 if proof.proved else 3 if proof.timed_out else 1
+    if proof.proved:
+        return 0
+    return 3 if proof.timed_out else 1

@@ -1,30 +1,19 @@
-"""What a user can ask of synthesis."""
+"""The compile options that synthesis reads, which `groverc.options` declares and checks."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from groverc.errors import GrovercError, LimitError
-
-OBJECTIVES = ("cx", "t", "qubits", "depth")
-GATE_SETS = ("native", "toffoli", "clifford+t")
-METHODS = ("synthesis", "literal", "table")
+from groverc.errors import LimitError
+from groverc.options import GATE_SETS, METHODS, OBJECTIVES
 
 
 @dataclass(frozen=True)
 class Options:
-    optimize: str = "cx"
-    gates: str = "native"
+    optimize: str = OBJECTIVES[0]
+    gates: str = GATE_SETS[0]
     max_qubits: int | None = None
-    method: str = "synthesis"
-
-    def __post_init__(self) -> None:
-        for name, allowed in (("optimize", OBJECTIVES), ("gates", GATE_SETS), ("method", METHODS)):
-            if getattr(self, name) not in allowed:
-                raise GrovercError(f"{name} is one of {', '.join(allowed)}, not {getattr(self, name)!r}")
-        budget = self.max_qubits
-        if budget is not None and (not isinstance(budget, int) or budget < 1):
-            raise GrovercError(f"max_qubits is a whole number from 1 up, not {budget!r}")
+    method: str = METHODS[0]
 
 
 class TooNarrowError(LimitError):

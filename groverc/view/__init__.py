@@ -1,1 +1,1 @@
-"""Pictures, and how groverc looks in a notebook. Matplotlib and IPython are imported only on use."""
+"""Pictures, and the notebook extension. Matplotlib and IPython are imported only on use."""

@@ -6,26 +6,16 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from groverc.api.circuit import Search
-from groverc.api.text import text_width
+from groverc.api.circuit import Search, parts_of
+from groverc.api.display.labels import bare_values, name_list, shorten, titled
+from groverc.api.display.markup import OTHER, SOLUTION
+from groverc.api.display.text import text_width
+from groverc.compiler.sweeping import Sweeping
 from groverc.errors import GrovercError
-from groverc.search.compiled import Sweeping
-from groverc.search.rotation import Iterate, final_state, success_chance
-from groverc.search.wording import number, percent
-from groverc.view.labels import bare_values, name_list, shorten, titled
-from groverc.view.picture import (
-    BLUE,
-    FAINT,
-    INK,
-    OTHER,
-    SOLUTION,
-    Axes,
-    Figure,
-    Picture,
-    chart,
-    legend,
-)
+from groverc.search.algorithms.rotation import Iterate, final_state, success_chance
+from groverc.view.picture import BLUE, FAINT, INK, Axes, Figure, Picture, chart, legend
 from groverc.view.success import solution_share
+from groverc.wording import number, percent
 
 _MOST_BARS = 16
 _MOST_ROWS = 4
@@ -54,17 +44,17 @@ def heights(share: Fraction, states: int, iterations: int, *, flipped: bool = Fa
 
 def choose_bars(search: Search, share: Fraction) -> list[Bar]:
     """Every input if they are few, and otherwise some of each kind."""
-    compiled, start, states = search._compiled, search._plan.start, search.states
-    problem = compiled.problem
+    compiled, plan = parts_of(search)
+    problem, start, states = compiled.problem, plan.start, search.states
     wanted = min(int(share * states), max(3, int(share * _MOST_BARS)))
     if states <= _MOST_BARS:
         codes = [start.code_at(index) for index in range(states)]
-    elif 0 < share < 1 and not compiled.can_sweep(Sweeping()):
+    elif 0 < share < 1 and not Sweeping().allows(compiled):
         return [Bar("", 0 <= i - 5 < wanted) for i in range(_MOST_BARS)]
     else:
         codes = [start.code_at((states - 1) * i // (_MOST_BARS - 1)) for i in range(_MOST_BARS)]
         if 0 < share < 1:
-            marked = compiled.marked(Sweeping())
+            marked = Sweeping().marked(compiled)
             others = [code for code in codes if code not in marked]
             if not others and states == 1 << problem.bits:
                 others = marked.select([0], marked=False).tolist()
@@ -101,7 +91,8 @@ def _name_bars(axes: Axes, bars: list[Bar], labels: list[str], upright: bool) ->
 
 
 def draw_amplitudes(search: Search) -> Picture:
-    plan, problem, states = search._plan, search._compiled.problem, search.states
+    compiled, plan = parts_of(search)
+    problem, states = compiled.problem, search.states
     if plan.start.digits is None or not all(iterate.is_grover for iterate in plan.iterates):
         raise GrovercError(
             "signed bars need real amplitudes and an even start, which this search does not have",
@@ -114,7 +105,7 @@ def draw_amplitudes(search: Search) -> Picture:
     labels = [shorten(bar.label, 20) for bar in bars]
     longest = max(map(text_width, labels))
     upright = (longest + 0.4) * len(bars) <= 35
-    footnotes = ["A dotted outline is where the bar stood one step before."] * bool(rounds)
+    footnotes = ["A dotted outline is where the bar stood one step before."] if rounds else []
     if len(bars) < states:
         footnotes.append(f"{len(bars)} inputs are shown. All inputs of one colour have the same height.")
     if not one_scale:
@@ -131,7 +122,7 @@ def draw_amplitudes(search: Search) -> Picture:
         height = 0.7 + 1.55 * max(1, len(rounds)) + (0 if upright else 0.075 * longest)
         chart(figure, (9.6, height), title, subtitle, footnotes)
         mean = Line2D([], [], color=BLUE, linestyle="--", linewidth=1.1, label="mean")
-        legend(figure, {"solution": SOLUTION, "other": OTHER}, *[mean] * bool(rounds))
+        legend(figure, {"solution": SOLUTION, "other": OTHER}, [mean] if rounds else [])
         shape = (len(rounds), 3) if rounds else (1, 1)
         grid = figure.subplots(*shape, sharex=True, sharey="all" if one_scale else "row", squeeze=False)
         if not rounds:

@@ -1,4 +1,4 @@
-"""The search as a diagram: step by step while that is legible, and otherwise folded into blocks."""
+"""The search as a diagram: step by step while that is legible, and otherwise folded into boxes."""
 
 from __future__ import annotations
 
@@ -6,18 +6,19 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from groverc.api.circuit import Search
-from groverc.api.stages import source_lines, step_text, wire_names
+from groverc.api.circuit import Search, parts_of
+from groverc.api.display.labels import shorten, titled
 from groverc.circuit.cost import cost_of
 from groverc.circuit.gates import Gate
 from groverc.circuit.netlist import COPY, Cube, Step
 from groverc.circuit.program import Block, Call
+from groverc.compiler.formulas import step_text
+from groverc.compiler.listings import source_lines, wire_names
 from groverc.logic.problem import Problem
-from groverc.search.wording import amount, number
 from groverc.synth import Synthesis
 from groverc.view.diagram import Diagram, Fold, Section, Symbol, Wire, pack
-from groverc.view.labels import shorten, titled
 from groverc.view.picture import Picture
+from groverc.wording import amount, number
 
 _MOST_WIRES = 20
 _MOST_COLUMNS = 26
@@ -25,7 +26,7 @@ _MOST_MIRRORED = 10
 _MOST_BUNDLES = 8
 _MOST_FORMULAS = 8
 _MOST_LINES = 5
-_PLAIN, _COMPUTE, _MARK, _DIFFUSER = "#f3f5f7", "#e1edfa", "#fde5cd", "#e0f2e7"
+_NEUTRAL, _COMPUTE, _MARK, _DIFFUSER = "#f3f5f7", "#e1edfa", "#fde5cd", "#e0f2e7"
 
 
 def step_symbols(step: Step, formulas: list[Step]) -> list[Symbol]:
@@ -34,9 +35,8 @@ def step_symbols(step: Step, formulas: list[Step]) -> list[Symbol]:
     literals = [literal for parity in operands for literal in parity]
     if table == COPY and len(operands) == 1:
         return [{literal >> 1: str(~literal & 1), target: "flip"} for literal in literals]
-    if table.bit_count() == 1 and len({literal >> 1 for literal in literals}) == len(literals) == len(
-        operands
-    ):
+    wires = {literal >> 1 for literal in literals}
+    if table.bit_count() == 1 and len(wires) == len(literals) == len(operands):
         row = table.bit_length() - 1
         controls = {literal >> 1: str((row >> j ^ literal) & 1) for j, literal in enumerate(literals)}
         return [{**controls, target: "flip"}]
@@ -55,7 +55,9 @@ def _bundles(problem: Problem, width: int) -> list[Wire]:
         rest = Wire(f"({len(middle):,} more)", bundle=sum(wire.bundle for wire in middle))
         wires = [*wires[: _MOST_BUNDLES - 2], rest, last]
     ancillas = width - problem.bits
-    return wires + [Wire("ancilla" + "s" * (ancillas > 1), True, ancillas)] * (ancillas > 0)
+    if ancillas > 0:
+        wires.append(Wire("ancilla" if ancillas == 1 else "ancillas", True, ancillas))
+    return wires
 
 
 def _gate_counts(steps: Sequence[Gate | Call], width: int) -> str:
@@ -101,13 +103,10 @@ def _unfolded(problem: Problem, oracle: Synthesis) -> tuple[list[Wire], list[Sec
         or any(len(line) > 150 for line in key)
     ):
         return None
-    sections = [
-        Section("compute", _COMPUTE, compute),
-        Section("mark", _MARK, mark),
-        _folded(oracle, width)[2],
-    ]
+    *_, uncompute = _folded(oracle, width)
     if len(compute) <= _MOST_MIRRORED:
-        sections[2] = Section("uncompute", _COMPUTE, compute[::-1])
+        uncompute = Section("uncompute", _COMPUTE, compute[::-1])
+    sections = [Section("compute", _COMPUTE, compute), Section("mark", _MARK, mark), uncompute]
     if key:
         key.insert(
             0,
@@ -120,7 +119,7 @@ def _unfolded(problem: Problem, oracle: Synthesis) -> tuple[list[Wire], list[Sec
 
 
 def circuit_diagram(search: Search) -> Diagram:
-    compiled, plan = search._compiled, search._plan
+    compiled, plan = parts_of(search)
     problem, start, varied = compiled.problem, plan.start, len(plan.iterates) > 1
     angle = plan.iterates[0].oracle if len(plan.iterates) == 1 else math.pi
     oracle = compiled.bit() if varied else compiled.phase(angle)
@@ -155,17 +154,18 @@ def circuit_diagram(search: Search) -> Diagram:
         gates = [
             step for block in search.program.body.blocks() if block.name == "diffuser" for step in block.steps
         ]
-        diffuser = Fold(len(wires), ["reflect", *[_gate_counts(gates, width)] * bool(gates)])
+        diffuser = Fold(len(wires), ["reflect", _gate_counts(gates, width)] if gates else ["reflect"])
     if oracle.lowering.erases:
         footnotes.append("An AND onto an ancilla that was 0 is uncomputed by measuring it.")
     sections = [
-        Section("start", _PLAIN, [layer] if even else Fold(len(inputs), ["prepare"])),
+        Section("start", _NEUTRAL, [layer] if even else Fold(len(inputs), ["prepare"])),
         *middle,
         Section("diffuser", _DIFFUSER, diffuser),
-        Section("measure", _PLAIN, [[{row: "M"} for row in inputs]]),
+        Section("measure", _NEUTRAL, [[{row: "M"} for row in inputs]]),
     ]
     repeats = "once" if search.iterations == 1 else f"{number(search.iterations)} times"
-    brackets = [(1, 3, "oracle")] * (not varied) + [(1, len(middle) + 1, repeats)]
+    repeated = (1, len(middle) + 1, repeats)
+    brackets = [repeated] if varied else [(1, 3, "oracle"), repeated]
     ancillas = amount(width - problem.bits, "ancilla") if width > problem.bits else "no ancilla"
     cost = f"An oracle call costs {number(oracle.cost.cx)} CX."
     subtitle = f"{amount(problem.bits, 'input qubit')} and {ancillas}. {cost}"

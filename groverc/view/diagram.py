@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from groverc.api.text import text_width
+from groverc.api.display.text import text_width
 from groverc.view.picture import BLUE, FAINT, INK, MARGIN, MONO, Axes, Figure, frame
 
 _COLUMN, _PAD, _GAP = 0.27, 0.08, 0.06
@@ -42,7 +42,7 @@ class Section:
     name: str
     colour: str
     content: list[list[Symbol]] | Fold
-    """Columns of symbols, or a block."""
+    """Columns of symbols, or one box."""
 
     @property
     def width(self) -> float:
@@ -151,8 +151,8 @@ class Diagram:
 
     def paint(self, figure: Figure) -> None:
         rows, bundled = len(self.wires), any(wire.bundle > 1 for wire in self.wires)
-        blocks = [section.content for section in self.sections if isinstance(section.content, Fold)]
-        tall = [(0.17 * len(block.lines) + 0.12) / (block.rows - 0.2) for block in blocks]
+        folds = [section.content for section in self.sections if isinstance(section.content, Fold)]
+        tall = [(0.17 * len(fold.lines) + 0.12) / (fold.rows - 0.2) for fold in folds]
         pitch = max([0.36 if bundled else 0.28, *tall])
         start = MARGIN + 0.07 + _LETTER * max(text_width(wire.name) for wire in self.wires)
         lefts = [start + (0.42 if bundled else 0.08)]

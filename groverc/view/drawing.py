@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Unpack
 
 from groverc.api.circuit import Search
 from groverc.api.decoding import Decoded
@@ -10,6 +10,7 @@ from groverc.api.oracle import HasProblem, as_oracle
 from groverc.api.result import Result
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
+from groverc.options import AllOptions, SearchOptions, among, spells_out
 from groverc.plugin.sdk import import_sdk
 from groverc.view.amplitudes import draw_amplitudes
 from groverc.view.circuit import draw_circuit
@@ -18,11 +19,13 @@ from groverc.view.picture import Picture
 from groverc.view.success import draw_success
 
 _PICTURES = {"circuit": draw_circuit, "amplitudes": draw_amplitudes, "success": draw_success}
-_SEARCH_OPTIONS = ("solutions", "iterations", "exact", "at_least", "start", "phases")
 
 
+@spells_out(AllOptions)
 def draw(
-    subject: Problem | HasProblem | Search | Result | Decoded, what: str | None = None, **options: Any
+    subject: Problem | HasProblem | Search | Result | Decoded,
+    what: str | None = None,
+    **options: Unpack[AllOptions],
 ) -> Picture:
     """A search's `"circuit"` (the default), `"amplitudes"` or `"success"`, or else a result's histogram.
 
@@ -37,8 +40,7 @@ def draw(
     if what not in _PICTURES:
         raise GrovercError(f"what is one of {', '.join(_PICTURES)}, not {what!r}")
     if not isinstance(subject, Search):
-        search = {name: options.pop(name) for name in _SEARCH_OPTIONS if name in options}
-        subject = as_oracle(subject, options, draw).search(**search)
+        subject = as_oracle(subject, options, draw).search(**among(SearchOptions, options))
     elif options:
         raise GrovercError(f"this search is planned already, so it is too late for {', '.join(options)}")
     return _PICTURES[what](subject)

@@ -3,32 +3,16 @@
 from __future__ import annotations
 
 from groverc.api.decoding import Decoded
-from groverc.api.result import Outcome, Result
-from groverc.api.text import show
-from groverc.search.wording import amount, number, percent
-from groverc.view.labels import shorten, value_labels
-from groverc.view.picture import BLUE, FAINT, INK, MONO, OTHER, SOLUTION, Axes, Figure, Picture, chart, legend
+from groverc.api.display.labels import shorten, value_labels
+from groverc.api.display.markup import OTHER, SOLUTION
+from groverc.api.display.text import show
+from groverc.api.outcomes import leading_outcomes
+from groverc.api.result import Result
+from groverc.view.picture import BLUE, FAINT, INK, MONO, Axes, Figure, Picture, chart, legend
+from groverc.wording import amount, number, percent
 
-_MOST_BARS = 16
-_MOST_MISSES = 6
 _MOST_ANSWERS = 8
 _WIDTH = 8.0
-
-
-def leading_outcomes(result: Result | Decoded) -> tuple[list[Outcome], list[tuple[str, int, bool]]]:
-    """The outcomes that get a row each. Then the rest, pooled: a label, a count and whether they solve."""
-    if len(result.results) <= _MOST_BARS:
-        return result.results, []
-    hits = [outcome for outcome in result.results if outcome.solution]
-    misses = [outcome for outcome in result.results if not outcome.solution]
-    room = _MOST_BARS - min(len(misses), _MOST_MISSES)
-    shown = sorted(hits[:room] + misses[:_MOST_MISSES], key=lambda outcome: -outcome.count)
-    rests = (hits[room:], "more solution"), (misses[_MOST_MISSES:], "other outcome")
-    return shown, [
-        (f"({amount(len(rest), noun)})", sum(outcome.count for outcome in rest), rest[0].solution)
-        for rest, noun in rests
-        if rest
-    ]
 
 
 def _bars(axes: Axes, labels: list[str], counts: list[int], colours: list[str]) -> None:
@@ -43,18 +27,16 @@ def _bars(axes: Axes, labels: list[str], counts: list[int], colours: list[str]) 
 
 
 def _histogram(figure: Figure, result: Result | Decoded) -> None:
-    shown, rests = leading_outcomes(result)
+    shown, rests = leading_outcomes(result.results)
     labels, names = value_labels([outcome.values for outcome in shown], 44)
-    title, subtitle = (
-        f"Outcomes of {amount(result.shots, 'shot')}",
-        f"Success: {percent(result.success_rate)}",
-    )
+    title = f"Outcomes of {amount(result.shots, 'shot')}"
+    subtitle = f"Success: {percent(result.success_rate)}"
     if isinstance(result, Result):
         subtitle += "" if result.predicted is None else f" (predicted {percent(result.predicted)})"
         subtitle += f" after {amount(result.iterations, 'iteration')}"
         subtitle += f" on {shorten(result.device, 32)}" if result.device else ""
     size = _WIDTH, 0.25 + 0.26 * (len(shown) + len(rests))
-    chart(figure, size, title, f"{subtitle}.", [f"Each label gives {names}."] * bool(names))
+    chart(figure, size, title, f"{subtitle}.", [f"Each label gives {names}."] if names else [])
     legend(figure, {"solution": SOLUTION, "other": OTHER})
     axes = figure.subplots()
     colours = [SOLUTION if outcome.solution else OTHER for outcome in shown]
@@ -65,12 +47,12 @@ def _histogram(figure: Figure, result: Result | Decoded) -> None:
 
 def _answers(result: Result, most: int) -> list[str]:
     labels, names = value_labels(result.solutions[:most], 56)
-    return [f"{shorten(names, 24)} = " * bool(names) + label for label in labels]
+    return [f"{shorten(names, 24)} = {label}" for label in labels] if names else labels
 
 
 def _progress(figure: Figure, result: Result) -> None:
-    calls = [step.oracle_calls for step in result.improvements]
-    objectives = [step.objective for step in result.improvements]
+    calls = [find.oracle_calls for find in result.improvements]
+    objectives = [find.objective for find in result.improvements]
     largest = max(map(abs, objectives))
     shift = largest.bit_length() - 3 if largest >= 10**12 else 0
     heights = [objective / (1 << shift) for objective in objectives]
@@ -85,14 +67,15 @@ def _progress(figure: Figure, result: Result) -> None:
     axes.locator_params(integer=True, min_n_ticks=1, nbins=7)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter("{x:,.0f}")
-    axes.set(xlabel="oracle calls", ylabel="best objective so far" + f" / 2^{shift}" * bool(shift))
+    axes.set(xlabel="oracle calls", ylabel="best objective so far" + (f" / 2^{shift}" if shift else ""))
     axes.margins(y=0.1)
     axes.grid(axis="y")
 
 
 def _spending(figure: Figure, result: Result) -> None:
     found, answers = len(result.solutions), _answers(result, _MOST_ANSWERS)
-    answers += [f"({amount(found - len(answers), 'more solution')})"] * (found > len(answers))
+    if found > len(answers):
+        answers.append(f"({amount(found - len(answers), 'more solution')})")
     title = "A collision" if result.collision else f"{amount(found, 'solution')} found"
     subtitle = "This search ran many different circuits, so the bars count oracle calls and not outcomes."
     chart(figure, (_WIDTH, 0.85), title, subtitle, answers)

@@ -19,15 +19,16 @@ class CellError(GrovercError):
     """Stops the notebook as any error does, but IPython shows only the diagnostic."""
 
     def _render_traceback_(self) -> list[str]:
-        from groverc.api.text import printable
+        from groverc.api.display.text import printable
 
         return printable(str(self)).split("\n")
 
 
-def _to_html(subject: object) -> str:
-    from groverc.view.markup import to_html
+def _to_html(subject: Any) -> str:
+    from groverc.api.display.markup import cost_html, problem_html
+    from groverc.circuit.cost import Cost
 
-    return to_html(subject)
+    return cost_html(subject) if isinstance(subject, Cost) else problem_html(subject)
 
 
 def register_displays() -> None:
@@ -46,8 +47,8 @@ def _read_line(line: str) -> dict[str, Any]:
     params = [
         click.Argument(["name"], required=False),
         click.Option(["-D", "params"], multiple=True),
-        click.Option(["--optimize"], default="cx"),
-        click.Option(["--gates"], default="native"),
+        click.Option(["--optimize"]),
+        click.Option(["--gates"]),
         click.Option(["--max-qubits"], type=int),
     ]
     try:
@@ -70,7 +71,8 @@ def _compile_cell(line: str, cell: str) -> tuple[str, Oracle]:
     name, params = options.pop("name"), dict(map(parse_param, options.pop("params")))
     # The blank line stands for `%%gq`, so that line numbers are the editor's.
     problem = parse(f"\n{cell}", params=params, name=name or "<cell>", folder=".")
-    return name or "oracle", compile(problem, **options)
+    given = {option: value for option, value in options.items() if value is not None}
+    return name or "oracle", compile(problem, **given)
 
 
 def load_ipython_extension(shell: Any) -> None:

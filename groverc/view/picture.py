@@ -17,9 +17,7 @@ from groverc.plugin.sdk import import_sdk
 Figure: TypeAlias = Any
 Axes: TypeAlias = Any
 
-# Orange and blue-grey stay apart under the common kinds of colour blindness.
-INK, FAINT, RULE = "#1f2933", "#5b6773", "#d5dbe1"
-SOLUTION, OTHER, BLUE = "#e8710a", "#9db0c4", "#1a66b8"
+INK, FAINT, RULE, BLUE = "#1f2933", "#5b6773", "#d5dbe1", "#1a66b8"
 MONO = "monospace"
 MARGIN = 0.2
 """In inches, like every length in this package."""
@@ -137,7 +135,7 @@ def chart(
     figure.set_layout_engine("constrained", rect=(inset, bottom, 1 - 2 * inset, height), w_pad=0.06)
 
 
-def legend(figure: Figure, entries: dict[str, str], *lines: Any) -> None:
+def legend(figure: Figure, entries: dict[str, str], lines: Sequence[Any] = ()) -> None:
     """Level with the title: a patch for each colour, and then any lines."""
     from matplotlib.patches import Patch
 

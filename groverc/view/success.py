@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from groverc.api.circuit import Search
+from groverc.api.circuit import Search, parts_of
+from groverc.api.display.labels import titled
+from groverc.api.display.markup import SOLUTION
+from groverc.compiler.sweeping import Sweeping
 from groverc.errors import GrovercError, LimitError
-from groverc.search.compiled import Sweeping
-from groverc.search.rotation import Iterate, optimal_iterations, success_chance
-from groverc.search.wording import amount, number, percent
-from groverc.view.labels import titled
-from groverc.view.picture import BLUE, INK, SOLUTION, Figure, Picture, chart
+from groverc.search.algorithms.rotation import Iterate, optimal_iterations, success_chance
+from groverc.view.picture import BLUE, INK, Figure, Picture, chart
+from groverc.wording import amount, number, percent
 
 _MOST_BITS = 900
 _MOST_DOTS = 60
@@ -20,12 +21,12 @@ _MOST_WAVES = 20
 
 def solution_share(search: Search) -> tuple[Fraction, str]:
     """The start state's chance of being a solution, and that in words. A quick count beats a given one."""
-    compiled, plan = search._compiled, search._plan
+    compiled, plan = parts_of(search)
     if compiled.problem.bits > _MOST_BITS:
         raise LimitError(
             f"this picture is for at most {_MOST_BITS} input bits", hint="--what circuit has no limit"
         )
-    count, basis = compiled.count(Sweeping()), ""
+    count, basis = Sweeping().count(compiled), ""
     if count is None:
         count, basis = plan.solutions, f" ({plan.basis})"
     if count is None:
@@ -34,15 +35,15 @@ def solution_share(search: Search) -> tuple[Fraction, str]:
         )
     words = f"{amount(count, 'solution')}{basis} among {amount(search.states, 'input')}"
     if plan.start.digits is None:
-        from groverc.search.simulator import marked_share
+        from groverc.search.starts.vector import marked_share
 
-        return marked_share(plan.start, compiled.marked(Sweeping())), words
+        return marked_share(plan.start, Sweeping().marked(compiled)), words
     return Fraction(count, search.states), words
 
 
 def success_curve(search: Search, share: Fraction) -> tuple[dict[int, float], str]:
     """The chance after some numbers of iterations, the chosen one among them, and a word on the curve."""
-    iterates, chosen = search._plan.iterates, search.iterations
+    iterates, chosen = parts_of(search).plan.iterates, search.iterations
     if len(iterates) != 1:
         stops = sorted({chosen * i // _MOST_DOTS for i in range(_MOST_DOTS + 1)})
         curve = {stop: success_chance(share, iterates[:stop]) for stop in stops}
@@ -62,7 +63,7 @@ def draw_success(search: Search) -> Picture:
     share, words = solution_share(search)
     curve, remark = success_curve(search, share)
     chosen, first, last = search.iterations, min(curve), max(curve)
-    title = titled("Success rate", search._compiled.problem)
+    title = titled("Success rate", parts_of(search).compiled.problem)
     # Floats cannot tell huge counts apart, so those go from the first one, or in units of a power of two.
     origin = first if last >= 10**9 else 0
     shift = (last - origin).bit_length() - 3 if last - origin >= 10**9 else 0
@@ -85,8 +86,9 @@ def draw_success(search: Search) -> Picture:
         axes.set_yticks([i / 4 for i in range(5)], [f"{25 * i}%" for i in range(5)])
         axes.locator_params(axis="x", integer=True, nbins=6 if last > 10**5 else 10)
         axes.xaxis.set_major_formatter("{x:,.0f}")
-        unit = f", in units of 2^{shift}" * bool(shift) + f", after the first {number(origin)}" * bool(origin)
-        axes.set_xlabel(f"iterations{unit}")
+        unit = f", in units of 2^{shift}" if shift else ""
+        after = f", after the first {number(origin)}" if origin else ""
+        axes.set_xlabel(f"iterations{unit}{after}")
         axes.set_ylabel("chance that a shot is a solution")
         axes.grid(axis="y")
 

@@ -12,7 +12,7 @@ import pytest
 
 import groverc
 from groverc.circuit.gates import Gate
-from groverc.search import compiled
+from groverc.compiler import compiled
 from support.searches import problem
 
 PROBLEMS = Path(__file__).parents[2] / "benchmarks" / "problems"

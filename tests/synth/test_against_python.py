@@ -9,9 +9,9 @@ from groverc.check import quick_check, sweep
 from groverc.circuit.lower import Middle
 from groverc.frontend import parse
 from groverc.logic.graph import Kind
+from groverc.options import GATE_SETS, OBJECTIVES
 from groverc.synth import Options, TooNarrowError, phase_oracle, value_oracle
 from groverc.synth.cost_model import T_PER_ROTATION
-from groverc.synth.options import GATE_SETS, OBJECTIVES
 from groverc.synth.pipeline import candidates
 from support.families import random_family
 from support.programs import random_program

@@ -8,7 +8,7 @@ import pytest
 import groverc
 from groverc import truth
 from groverc.logic.graph import Graph
-from groverc.search.narrow import excluding
+from groverc.search.algorithms.restrictions import excluding
 from groverc.synth.passes import windows
 from groverc.synth.passes.rewrite.window import Window
 

@@ -1,0 +1,1 @@
+"""The pieces of text and HTML with which the public objects show themselves."""

@@ -1,0 +1,1 @@
+"""From a problem and options to checked oracles, with their notes and listings."""

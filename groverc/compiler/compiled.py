@@ -1,0 +1,102 @@
+"""A problem under some options: its oracles, each synthesised and checked once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import Any
+
+from groverc.activity import activity
+from groverc.check import MarkedSet, quick_check, sweep_work
+from groverc.compiler.disclosure import TABLE_NOTE, disclosure
+from groverc.errors import GrovercError, Place
+from groverc.logic.graph import Graph
+from groverc.logic.problem import Problem
+from groverc.synth import Synthesis, phase_oracle, value_oracle
+from groverc.synth.options import Options
+
+_SOLUTIONS_TRIED = 64
+
+
+class Compiled:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem, self.options = problem, options
+        self._phases: dict[tuple[float, bool], Synthesis] = {}
+        self._bit: Synthesis | None = None
+        self.marked: MarkedSet | None = None
+        """The inputs that the netlist marks, once it has been swept."""
+        self._solutions: list[int] = []
+        """Some that a sweep has found. They are used only to test oracles, never to build them."""
+        self._sampled: list[Callable[..., bool]] = []
+        """The checks that could not try every input, to be repeated once solutions are known."""
+
+    def under(self, max_qubits: int) -> Compiled:
+        return self.with_options(replace(self.options, max_qubits=max_qubits))
+
+    def with_options(self, options: Options) -> Compiled:
+        other = Compiled(self.problem, options)
+        other._solutions = self._solutions
+        return other
+
+    @property
+    def predicate(self) -> int:
+        outputs = len(self.problem.outputs)
+        if outputs > 1:
+            raise GrovercError(
+                f"this netlist has {outputs} outputs, so it does not say which inputs are solutions",
+                Place(self.problem.name),
+                hint="use --emit value-oracle, or call it with circuit(...) in a `require` of a .gq file",
+            )
+        return self.problem.predicate
+
+    def phase(self, angle: float = math.pi, *, controlled: bool = False) -> Synthesis:
+        if (angle, controlled) not in self._phases:
+            graph = self.problem.graph
+            oracle = phase_oracle(graph, self.predicate, self.options, angle=angle, controlled=controlled)
+            control = self.problem.bits if controlled else None
+            self._check(self.problem, oracle, angle=angle, control=control)
+            self._phases[angle, controlled] = oracle
+        return self._phases[angle, controlled]
+
+    def phase_if_built(self) -> Synthesis | None:
+        return self._phases.get((math.pi, False))
+
+    def bit(self) -> Synthesis:
+        if self._bit is None:
+            self._bit = self.value(self.problem.graph, [self.predicate])
+        return self._bit
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the user must know of how the predicate's oracle came about."""
+        if self.options.method == "table":
+            return (TABLE_NOTE,)
+        if len(self.problem.outputs) > 1 or self.problem.goal is not None:
+            return ()
+        oracle = self._bit or next(iter(self._phases.values()), None) or self.phase()
+        note = disclosure(self.problem, oracle, self.options)
+        return (note,) if note else ()
+
+    def value(self, graph: Graph, literals: Sequence[int], name: str = "oracle") -> Synthesis:
+        oracle = value_oracle(graph, literals, self.options, name=name)
+        self._check(replace(self.problem, graph=graph), oracle, results=literals, kind="flip")
+        return oracle
+
+    @activity("checking the oracle")
+    def _check(self, problem: Problem, oracle: Synthesis, **claim: Any) -> None:
+        check = partial(quick_check, problem, oracle.block, oracle.width, **claim)
+        if not check(solutions=self._solutions):
+            self._sampled.append(check)
+
+    @cached_property
+    def work_to_sweep(self) -> int:
+        return sweep_work(self.phase().netlist)
+
+    def learn(self, marked: MarkedSet) -> None:
+        """Keep what a sweep found, and repeat the checks that may have met no solution."""
+        self._solutions = marked.select(range(min(marked.count, _SOLUTIONS_TRIED))).tolist()
+        for check in self._sampled:
+            check(solutions=self._solutions)
+        self.marked = marked

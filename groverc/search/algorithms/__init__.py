@@ -1,0 +1,1 @@
+"""What to run: the rounds and circuit of one search, and the adaptive searches that take many."""

@@ -1,0 +1,214 @@
+"""Where circuits run: the built-in simulator or an SDK's, behind one interface that returns only counts."""
+
+from __future__ import annotations
+
+import random
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from groverc.circuit.cost import cost_of
+from groverc.circuit.program import Program
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import Sweeping
+from groverc.errors import BackendError, LimitError, Place
+from groverc.logic.problem import Problem
+from groverc.plugin import Backend, backend_names, find_backend
+from groverc.plugin.blocks import unrolled_size
+from groverc.search.algorithms.circuits import counting_program, oracle_calls, search_program
+from groverc.search.algorithms.rotation import Iterate
+from groverc.search.algorithms.seeker import Measure
+from groverc.search.starts.start import Start
+from groverc.synth.options import TooNarrowError
+from groverc.wording import amount
+
+OnNote = Callable[[str], object] | None
+QUICK_WIDTH = 14
+"""Up to here a state vector is so small that fewer qubits would save nothing."""
+_BATCH = 8
+# Roughly what a simulator spends on a gate, and on each amplitude under it.
+_GATE_SECONDS, _AMPLITUDE_SECONDS = 2e-5, 1e-9
+_WAITS = ((7200, "hours"), (90, "minutes"), (10, "a while"))
+
+
+class Record:
+    """What a run on a simulator or a device keeps track of."""
+
+    def __init__(self, rng: random.Random, on_note: OnNote = None) -> None:
+        self.rng, self.on_note = rng, on_note
+        self.qubits = 0
+        """The widest circuit so far."""
+        self.notes: list[str] = []
+
+    def tell(self, *notes: str) -> None:
+        for note in notes:
+            self.notes.append(note)
+            if self.on_note is not None:
+                self.on_note(note)
+
+
+class Runner(Record, ABC):
+    @abstractmethod
+    def admit(self, compiled: Compiled) -> None:
+        """Refuse, before any long work, a problem that is too large to run."""
+
+    @abstractmethod
+    def search(
+        self, compiled: Compiled, start: Start, iterates: Sequence[Iterate], shots: int
+    ) -> dict[int, int]:
+        """How often each code was measured."""
+
+    @abstractmethod
+    def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
+        """How often each phase was measured."""
+
+    def measure(self, compiled: Compiled, start: Start) -> Measure:
+        """Single shots, for the problem of `compiled` and for others under the same options."""
+        current = compiled
+        # Shots are independent, and starting a simulator costs more than a few more of them.
+        spare: dict[int, list[int]] = {}
+
+        def one_shot(problem: Problem, iterations: int) -> int:
+            nonlocal current
+            if problem is not current.problem:
+                current = Compiled(problem, compiled.options)
+                spare.clear()
+            if not spare.get(iterations):
+                counts = self.search(current, start, [Iterate(iterations)], _BATCH)
+                spare[iterations] = sorted(Counter(counts).elements())
+                self.rng.shuffle(spare[iterations])
+            return spare[iterations].pop()
+
+        return one_shot
+
+
+class BuiltinRunner(Runner):
+    def __init__(self, rng: random.Random, sweeping: Sweeping) -> None:
+        super().__init__(rng)
+        self._sweeping = sweeping
+
+    def admit(self, compiled: Compiled) -> None:
+        self._sweeping.admit(compiled)
+
+    def search(
+        self, compiled: Compiled, start: Start, iterates: Sequence[Iterate], shots: int
+    ) -> dict[int, int]:
+        from groverc.search.execution.simulator import sample_search
+
+        self.qubits = max(self.qubits, search_program(compiled, start, iterates).width)
+        if not oracle_calls(iterates) and start.digits is not None:
+            return Counter(start.code_at(self.rng.randrange(start.states)) for _ in range(shots))
+        return sample_search(
+            start, self._sweeping.marked(compiled), iterates, shots, self.rng.getrandbits(64)
+        )
+
+    def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
+        from groverc.search.execution.simulator import sample_counting
+
+        self.qubits = max(self.qubits, counting_program(compiled, start, precision).width)
+        return sample_counting(
+            start, self._sweeping.marked(compiled), precision, shots, self.rng.getrandbits(64)
+        )
+
+
+class SdkRunner(Runner):
+    def __init__(self, rng: random.Random, backend: Backend) -> None:
+        super().__init__(rng)
+        self._backend = backend
+        self._fitted: tuple[Compiled, Compiled] | None = None
+        self._adaptive = self._announced = self._narrowed = self._warned = False
+        self._seconds = 0.0
+
+    def admit(self, compiled: Compiled) -> None:
+        self._refuse_width(compiled.problem, compiled.problem.bits, self._backend.max_qubits())
+
+    def search(
+        self, compiled: Compiled, start: Start, iterates: Sequence[Iterate], shots: int
+    ) -> dict[int, int]:
+        if not oracle_calls(iterates):
+            return self._run(search_program(compiled, start, iterates), shots)
+        program = self._fit(compiled, lambda each: search_program(each, start, iterates))
+        self._announce(program, sum(iterate.times for iterate in iterates))
+        return self._run(program, shots)
+
+    def measure(self, compiled: Compiled, start: Start) -> Measure:
+        self._adaptive = True
+        return super().measure(compiled, start)
+
+    def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
+        return self._run(self._fit(compiled, lambda each: counting_program(each, start, precision)), shots)
+
+    def _announce(self, program: Program, iterations: int) -> None:
+        """An SDK reports no progress, so say what the wait is for, and once, that it will be long."""
+        if not self._announced:
+            what = "a series of circuits" if self._adaptive else amount(iterations, "iteration")
+            self.tell(f"simulating {what} on {amount(program.width, 'qubit')} with {self._backend.simulator}")
+            self._announced = True
+        gates = min(unrolled_size(program.body), 1 << 64)
+        self._seconds += gates * (_GATE_SECONDS + _AMPLITUDE_SECONDS * 2 ** min(program.width, 64))
+        wait = next((words for seconds, words in _WAITS if self._seconds > seconds), None)
+        if wait and not self._warned:
+            self.tell(f"this may take {wait}; the built-in simulator (--backend builtin) is far quicker")
+            self._warned = True
+
+    def _run(self, program: Program, shots: int) -> dict[int, int]:
+        self.qubits = max(self.qubits, program.width)
+        return self._backend.run(program, shots, self.rng.getrandbits(31))
+
+    def _refuse_width(self, problem: Problem, width: int, most: int) -> None:
+        if width > most:
+            raise LimitError(
+                f"this needs at least {width} qubits, and {self._backend.simulator} holds {most} here",
+                Place(problem.name),
+                hint="the built-in simulator (--backend builtin) does not mind how many ancillas there are",
+            )
+
+    def _fit(self, compiled: Compiled, build: Callable[[Compiled], Program]) -> Program:
+        """Unless the user set a budget, the circuit that is quickest to simulate: gates times amplitudes."""
+        if self._fitted and self._fitted[0] is compiled:
+            return build(self._fitted[1])
+        program = build(compiled)
+        natural, most = program.width, self._backend.max_qubits(program)
+        if compiled.options.max_qubits is not None or natural <= min(QUICK_WIDTH, most):
+            return program
+        smallest = max(compiled.problem.bits, min(QUICK_WIDTH, most))
+        choices = [(compiled, program)] if natural <= most else []
+        try:
+            build(compiled.under(smallest))
+        except TooNarrowError as error:
+            smallest = error.smallest
+        self._refuse_width(compiled.problem, smallest, most)
+        for budget in range(smallest, min(smallest + 3, natural, most + 1)):
+            with suppress(TooNarrowError):
+                narrow = compiled.under(budget)
+                choices.append((narrow, build(narrow)))
+        if not choices:
+            self._refuse_width(compiled.problem, natural, most)
+        chosen, program = min(choices, key=lambda choice: _effort(choice[1]))
+        self._fitted = compiled, chosen
+        if chosen is not compiled and not self._narrowed:
+            self._narrowed = True
+            self.tell(
+                f"chose --max-qubits {program.width} to suit {self._backend.simulator}; "
+                f"the cheapest circuit has {natural} qubits"
+            )
+        return program
+
+
+def _effort(program: Program) -> int:
+    return (cost_of(program.body, program.width).cx + 1) << program.width
+
+
+def make_runner(backend: str | Backend, rng: random.Random, sweeping: Sweeping) -> Runner:
+    if backend == "builtin":
+        return BuiltinRunner(rng, sweeping)
+    if not isinstance(backend, Backend):
+        backend = find_backend(backend) if backend in backend_names() else backend
+    if isinstance(backend, Backend) and backend.simulator is not None:
+        return SdkRunner(rng, backend)
+    able = [name for name in backend_names() if find_backend(name).simulator is not None]
+    raise BackendError(
+        f"{getattr(backend, 'name', backend)!r} is not a backend that can run a circuit",
+        hint=f"choose from {', '.join(['builtin', *able])}",
+    )

@@ -1,0 +1,79 @@
+"""The built-in simulator. Amplitudes and samples follow exactly from the marked set of the compiled netlist.
+
+This is classical work, in proportion to the number of inputs: there is no quantum speed-up in it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from groverc.check import MarkedSet
+from groverc.errors import LimitError
+from groverc.search.algorithms.rotation import Iterate, final_state, success_chance
+from groverc.search.starts.start import Start
+from groverc.search.starts.vector import marked_share, start_vector
+
+MOST_PRECISION = 24
+Codes = NDArray[np.int64]
+
+
+def amplitudes(start: Start, marked: MarkedSet, iterates: Sequence[Iterate]) -> NDArray[np.complex128]:
+    """Of every code, global phase included."""
+    initial, share = start_vector(start), marked_share(start, marked)
+    good, rest = final_state(share, iterates)
+    state: NDArray[np.complex128] = initial * (rest / math.sqrt(1 - share) if share < 1 else 0)
+    codes = marked.codes()
+    state[codes] = initial[codes] * (good / math.sqrt(share) if share else 0)
+    return state
+
+
+def sample_search(
+    start: Start, marked: MarkedSet, iterates: Sequence[Iterate], shots: int, seed: int
+) -> dict[int, int]:
+    rng = np.random.default_rng(seed)
+    if start.digits is None:
+        return _draw(abs(amplitudes(start, marked, iterates)) ** 2, shots, rng)
+    hits = int(rng.binomial(shots, success_chance(marked_share(start, marked), iterates)))
+    codes = []
+    if hits:
+        codes.append(marked.select(rng.integers(marked.count, size=hits)))
+    if hits < shots:
+        codes.append(_unmarked(start, marked, shots - hits, rng))
+    outcomes, counts = np.unique(np.concatenate(codes), return_counts=True)
+    return dict(zip(outcomes.tolist(), counts.tolist(), strict=True))
+
+
+def _unmarked(start: Start, marked: MarkedSet, shots: int, rng: np.random.Generator) -> Codes:
+    others = start.states - marked.count
+    if start.states == 1 << start.bits:
+        return marked.select(rng.integers(others, size=shots), marked=False)
+    batch = min(1 << 20, 2 * shots * start.states // others)
+    kept: list[Codes] = []
+    while sum(map(len, kept)) < shots:
+        codes = start.code_at(rng.integers(start.states, size=batch))
+        kept.append(codes[~marked.contains(codes)])
+    return np.concatenate(kept)[:shots]
+
+
+def phase_chances(share: Fraction, precision: int) -> NDArray[np.float64]:
+    """The distribution of quantum counting: phase estimation on an even mix of the eigenphases ±2θ."""
+    if precision > MOST_PRECISION:
+        raise LimitError(f"the built-in simulator counts with at most {MOST_PRECISION} bits of precision")
+    steps = 1 << precision
+    offsets = (np.arange(steps) / steps - math.asin(math.sqrt(share)) / math.pi + 0.5) % 1 - 0.5
+    chances: NDArray[np.float64] = (np.sinc(steps * offsets) / np.sinc(offsets)) ** 2
+    return (chances + np.roll(chances[::-1], 1)) / 2
+
+
+def sample_counting(start: Start, marked: MarkedSet, precision: int, shots: int, seed: int) -> dict[int, int]:
+    return _draw(phase_chances(marked_share(start, marked), precision), shots, np.random.default_rng(seed))
+
+
+def _draw(chances: NDArray[np.floating], shots: int, rng: np.random.Generator) -> dict[int, int]:
+    counts = rng.multinomial(shots, chances / chances.sum())
+    return {int(outcome): int(counts[outcome]) for outcome in np.flatnonzero(counts)}
