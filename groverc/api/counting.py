@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from groverc.api.display.report import Report
 from groverc.api.display.text import json_ready, paint
@@ -18,9 +19,6 @@ from groverc.search.algorithms.counting import read_phases
 from groverc.search.execution.runner import make_runner
 from groverc.search.starts.start import make_start
 from groverc.wording import against, amount, number, percent
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 DEFAULT_SHOTS = 15
 

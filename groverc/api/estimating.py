@@ -116,7 +116,7 @@ def estimate(problem: Problem | HasProblem, **options: Unpack[AllOptions]) -> Es
     else:
         plan = plan_search(compiled, initial, request, Sweeping())
         search = oracle._search(compiled, plan)
-    source = dict(enumerate(oracle.problem.source.split("\n"), 1))
+    source = dict(enumerate(problem.source.split("\n"), 1))
     lines = [
         LineCost(line, source.get(line, "").strip(), toffolis, cx)
         for line, (toffolis, cx) in cost_by_line(compiled.phase()).items()

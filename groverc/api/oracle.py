@@ -6,13 +6,15 @@ import inspect
 import math
 import os
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Protocol, Unpack
+from typing import Any, Protocol, Unpack
 
 from groverc.api.circuit import Circuit, Search
 from groverc.api.display import markup
 from groverc.api.verification import Verification, verify_own, verify_theirs
+from groverc.check import Progress
 from groverc.circuit.cost import Cost
 from groverc.circuit.program import Program
 from groverc.compiler.compiled import Compiled
@@ -29,11 +31,6 @@ from groverc.search.starts.start import Start, make_start
 from groverc.synth import Synthesis
 from groverc.synth.options import Options
 from groverc.wording import amount, number, percent
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from groverc.check import Progress
 
 Qubits = str | int | Sequence[str | int]
 MOST_PRECISION = 512

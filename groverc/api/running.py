@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import replace
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from groverc.api.oracle import HasProblem, as_oracle, read_request
 from groverc.api.outcomes import Outcome, read_outcomes, success_rate
@@ -32,9 +33,6 @@ from groverc.search.execution.runner import make_runner
 from groverc.search.execution.tuning import Tuned, check_fits
 from groverc.search.starts.start import Start
 from groverc.wording import amount
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 DEFAULT_SHOTS = 1000
 ADAPTIVE_SHOTS = 100
@@ -84,7 +82,7 @@ def run(
     """
     oracle = as_oracle(problem, options, run)
     compiled = oracle._compiled
-    whole("shots", shots, 1, MOST_SHOTS)
+    shots = whole("shots", shots, 1, MOST_SHOTS)
     request, initial = read_request(oracle.problem, options)
     sweeping = make_sweeping(force, executor, progress)
     adaptive = _adaptive_method(oracle.problem, request, initial, all)
@@ -113,7 +111,7 @@ def run(
         plan = plan_search(compiled, initial, request, sweeping)
         if plan.basis != "assumed" or request["exact"]:
             runner.tell(*plan.notes)
-            counts = runner.search(compiled, plan.start, plan.iterates, int(shots or DEFAULT_SHOTS))
+            counts = runner.search(compiled, plan.start, plan.iterates, shots or DEFAULT_SHOTS)
             result = _one_circuit(compiled.problem, plan, counts, runner.qubits)
             runner.tell(*_doubts(plan, result))
             return replace(result, notes=tuple(runner.notes))

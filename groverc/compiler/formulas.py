@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 
 from groverc import truth
@@ -72,14 +72,14 @@ def formula(table: int, terms: Sequence[str]) -> str:
     return min(choices, key=len)
 
 
-def _wire(literal: int, names: Sequence[str]) -> str:
-    return "~" * (literal & 1) + names[literal >> 1]
+def literal_text(literal: int, names: Sequence[str] | Mapping[int, str]) -> str:
+    return ("~" if literal & 1 else "") + names[literal >> 1]
 
 
 def step_text(step: Step, names: Sequence[str]) -> str:
-    operands = [" ^ ".join(_wire(literal, names) for literal in parity) for parity in step.operands]
+    operands = [" ^ ".join(literal_text(literal, names) for literal in parity) for parity in step.operands]
     return f"{names[step.target]} ^= {formula(step.table, operands)}"
 
 
 def cube_text(cube: Cube, names: Sequence[str]) -> str:
-    return " & ".join(_wire(literal, names) for literal in cube) or "1"
+    return " & ".join(literal_text(literal, names) for literal in cube) or "1"

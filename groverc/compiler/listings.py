@@ -7,7 +7,7 @@ from itertools import product
 from typing import assert_never
 
 from groverc.circuit.netlist import SELECT
-from groverc.compiler.formulas import cube_text, formula, step_text, weighted
+from groverc.compiler.formulas import cube_text, formula, literal_text, step_text, weighted
 from groverc.layout import Unknown
 from groverc.logic.graph import TRUE, Kind
 from groverc.logic.problem import Problem
@@ -92,7 +92,7 @@ def logic_text(problem: Problem) -> str:
     names = {0: "0"}
 
     def term(literal: int) -> str:
-        return str(literal) if literal <= TRUE else "~" * (literal & 1) + names[literal >> 1]
+        return str(literal) if literal <= TRUE else literal_text(literal, names)
 
     rows: list[Row] = []
     for node in graph.cone([*required, *weights, *outputs]):

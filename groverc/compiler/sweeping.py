@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from groverc.check import WORK_PER_SECOND, MarkedSet, Progress, sweep
 from groverc.compiler.compiled import Compiled
 from groverc.errors import LimitError, Place
 from groverc.logic.graph import FALSE, TRUE
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 # Both bounds count operations on words of 64 inputs, so they are the same on every machine.
 QUICK_WORK = 1 << 30

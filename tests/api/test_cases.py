@@ -1,6 +1,7 @@
 """The faults that users of oracle builders meet, each from its text to its answer on every backend."""
 
 import ast
+from functools import cache
 
 import numpy as np
 import pytest
@@ -31,6 +32,11 @@ LOPSIDED = ("var a: uint[3]", "var b: bool", "var c: 1..3", "require a == 6 and 
 NASTY = 'x"\'\'\'"""\\\n*/ # // \r\x1b[31m\u2028; h q[0];\nimport os'
 
 
+@cache
+def oracle_of(text):
+    return groverc.compile(problem(text))
+
+
 def answers(result):
     return sorted(tuple(values.values()) for values in result.solutions)
 
@@ -38,7 +44,7 @@ def answers(result):
 @pytest.mark.parametrize("backend", BACKENDS)
 @pytest.mark.parametrize("text", CASES)
 def test_right_answers(text, backend):
-    result = groverc.run(problem(text), backend=backend, shots=200, seed=1)
+    result = groverc.run(oracle_of(text), backend=backend, shots=200, seed=1)
     assert answers(result) == CASES[text]
     assert result.success_rate == pytest.approx(result.predicted, abs=0.13)
 
@@ -47,7 +53,7 @@ def test_right_answers(text, backend):
 def test_a_valid_circuit_on_every_target(text):
     from qiskit import qasm2, qasm3
 
-    oracle = groverc.compile(problem(text))
+    oracle = oracle_of(text)
     for circuit in (oracle.search(), oracle.phase(), oracle.bit()):
         assert qasm2.loads(circuit.source("qasm2")).num_qubits == circuit.qubits
         for sdk in SDKS:
@@ -142,10 +148,11 @@ def test_a_users_text_stays_text(tmp_path):
     (tmp_path / "t.csv").write_text(f"id,note\n1,a\n2,{quoted}\n3,b\n4,c\n", encoding="utf-8")
     nasty = problem('var row: load("t.csv")', "require row.id == 2", folder=tmp_path, name=NASTY)
     tame = problem("var row: 1..4", "require row == 2")
-    search, plain = groverc.compile(nasty).search(), groverc.compile(tame).search()
+    search, harmless = groverc.compile(nasty).search(), groverc.compile(tame).search()
     for reader, target in ((qasm2, "qasm2"), (qasm3, "qasm3")):
         assert (
-            reader.loads(search.source(target)).count_ops() == reader.loads(plain.source(target)).count_ops()
+            reader.loads(search.source(target)).count_ops()
+            == reader.loads(harmless.source(target)).count_ops()
         )
     for sdk in SDKS:
         assert repr(cell) in script_output(search, sdk, tmp_path)

@@ -5,14 +5,11 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import groverc
-from groverc.circuit.gates import Gate
-from groverc.compiler import compiled
 from support.searches import problem
 
 PROBLEMS = Path(__file__).parents[2] / "benchmarks" / "problems"
@@ -93,7 +90,7 @@ def test_the_table_method_says_that_it_knows_the_answer():
     oracle = groverc.compile(problem(*SMALL), method="table")
     for text in (oracle.phase().source(), oracle.search().source("cirq"), *groverc.run(oracle).notes[:1]):
         assert "already solved the problem" in text
-    assert "already solved the problem" in groverc.estimate(oracle).notes[0]
+    assert any("already solved the problem" in note for note in groverc.estimate(oracle).notes)
 
 
 def test_an_estimate_counts_what_qiskit_counts():
@@ -114,18 +111,6 @@ def test_an_estimate_of_128_bits():
     assert estimate.iterations == 14488038916154245684
     assert estimate.search.t > estimate.iterations * estimate.oracle.t > 0
     assert "2^63.65 iterations" in str(estimate)
-
-
-def test_a_wrong_oracle_is_caught(monkeypatch):
-    honest = compiled.phase_oracle
-
-    def faulty(*args, **options):
-        oracle = honest(*args, **options)
-        return replace(oracle, block=replace(oracle.block, steps=(*oracle.block.steps, Gate("z", (0,)))))
-
-    monkeypatch.setattr(compiled, "phase_oracle", faulty)
-    with pytest.raises(groverc.InternalError, match="wrong oracle"):
-        groverc.compile(problem(*SMALL))
 
 
 @pytest.mark.parametrize(

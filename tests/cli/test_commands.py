@@ -151,7 +151,7 @@ def test_verify_finds_the_one_input_of_forty_bits_that_differs(tmp_path):
 
 
 def test_verify_out_of_time_is_status_3():
-    hard = ("-e", "var p, q: uint[24]", "-e", "require p * q == 2**47 + 5")
+    hard = ("-e", "var p, q: uint[16]", "-e", "require p * q == 2**31 + 11")
     assert "not proved" in cli("verify", *hard, "--timeout", 0, status=3).stdout
 
 

@@ -44,7 +44,7 @@ def test_five_is_found_as_predicted_with_no_more_gates_than_qiskit(device, monke
     from benchmarks.devices import qiskit_gates, run
 
     monkeypatch.setattr("benchmarks.devices.SEEDS", [0])
-    result = run("benchmarks/problems/match3.gq", "--device", device)
+    result = run("benchmarks/problems/match3.gq", "--device", device, "--shots", "200")
     assert (result["results"][0]["values"], result["device"]) == ({"x": 5}, device)
     assert result["success_rate"] == pytest.approx(result["predicted"], abs=0.1)
     assert result["beats_guessing"] and result["predicted"] < 0.9

@@ -87,8 +87,10 @@ def test_the_same_input_gives_the_same_bytes():
         'require a != b and a in {"é", "c"}',
     ]
     settings = [{"PYTHONHASHSEED": "1"}, {"PYTHONHASHSEED": "2", "PYTHONIOENCODING": "ascii"}]
-    first, second = (
-        subprocess.run(command, capture_output=True, check=True, env=os.environ | each) for each in settings
-    )
-    assert first.stdout == second.stdout
-    assert "é" in first.stdout.decode()
+    processes = [
+        subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | each) for each in settings
+    ]
+    first, second = (process.communicate()[0] for process in processes)
+    assert [process.returncode for process in processes] == [0, 0]
+    assert first == second
+    assert "é" in first.decode()

@@ -117,6 +117,13 @@ def test_the_tutorial_runs():
         ]
 
     stored = kinds()
+    # Simulating each noisy shot, and trying many layouts, would take most of the time.
+    fewer = [
+        "import groverc.api.running, groverc_qiskit.device",
+        "groverc.api.running.DEFAULT_SHOTS = 100",
+        "groverc_qiskit.device._SEEDS = groverc_qiskit.device._DRAFT_SEEDS = 1",
+    ]
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("\n".join(fewer)))
     notebook.cells.append(nbformat.v4.new_code_cell("\n".join(checks)))
     nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": EXAMPLES}}).execute()
-    assert kinds()[:-1] == stored
+    assert kinds()[1:-1] == stored

@@ -98,7 +98,7 @@ def counting_program(compiled: Compiled, start: Start, precision: int) -> Progra
         raise TooNarrowError(budget or 0, error.smallest + others) from None
 
     def make_room(qubit: int) -> int:
-        return qubit + others * (qubit > control)
+        return qubit + others if qubit > control else qubit
 
     diffuser = _diffuser(start, middle.block.moved("zero_phase", make_room), control)
     iteration = Block("iteration", (Call(oracle.block.moved("oracle", make_room)), Call(diffuser)))

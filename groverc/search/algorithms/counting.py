@@ -16,13 +16,13 @@ class Reading(NamedTuple):
 
 
 def read_phases(counts: Mapping[int, int], precision: int, states: int) -> Reading:
-    steps = 1 << precision
+    turn = 1 << precision
     # The phases y and T - y stand for the same count.
-    phases = [min(phase, steps - phase) for phase, shots in counts.items() for _ in range(shots)]
+    phases = [min(phase, turn - phase) for phase, shots in counts.items() for _ in range(shots)]
     middle = median_low(phases)
     low, estimate, high = (
-        states * math.sin(math.pi * phase / steps) ** 2
-        for phase in (max(middle - 1, 0), middle, min(middle + 1, steps // 2))
+        states * math.sin(math.pi * phase / turn) ** 2
+        for phase in (max(middle - 1, 0), middle, min(middle + 1, turn // 2))
     )
     nearest = round(estimate)
     interval = min(math.ceil(low - 1e-9), nearest), max(math.floor(high + 1e-9), nearest)

@@ -46,6 +46,6 @@ def typical_search(problem: Problem) -> TypicalSearch:
     # Some values are better than this threshold and some are not, so the oracle is no constant.
     values = sorted({goal_value(problem, code) for code in drawn(_SAMPLES)}, reverse=goal.kind == "maximize")
     threshold = values[len(values) // 2]
-    shown = "-" * (threshold < 0) + number(abs(threshold))
+    shown = ("-" if threshold < 0 else "") + number(abs(threshold))
     note = f"{opening}: the longest, with one better solution left; its oracle has --threshold {shown}"
     return TypicalSearch(better_than(problem, threshold), 1, note)

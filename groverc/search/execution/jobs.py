@@ -71,7 +71,7 @@ class Jobs(Record):
 
     def shots(self, asked: int | None, usual: int) -> int:
         """For each job. Too many are refused before anything is routed or approved."""
-        shots = int(asked or min(usual, self.device.max_shots or usual))
+        shots = asked or min(usual, self.device.max_shots or usual)
         check_shot_limit(self.device, shots)
         return shots
 
@@ -89,7 +89,7 @@ class Jobs(Record):
         device = self.device
         size = f"{size_of(routed)}, {amount(shots, 'shot')}"
         if not device.paid:
-            self._refuse_long_simulation(routed, shots)
+            self._refuse_long_simulation(routed, shots, size)
         elif not self._is_approved(f"{device.name} may charge for this job: {size}"):
             if not self._done:
                 raise BackendError("no job was submitted")
@@ -114,12 +114,11 @@ class Jobs(Record):
             return True
         return bool(self._confirm(question))
 
-    def _refuse_long_simulation(self, routed: Routed, shots: int) -> None:
+    def _refuse_long_simulation(self, routed: Routed, shots: int, size: str) -> None:
         work = shots * routed.two_qubit_gates << routed.program.width
         if routed.fidelity is not None and work > MOST_MODEL_WORK and not self._force:
             raise LimitError(
-                f"simulating the noise of {self.device.name} would take too long: "
-                f"{size_of(routed)}, {amount(shots, 'shot')}",
+                f"simulating the noise of {self.device.name} would take too long: {size}",
                 hint="`compile --device` predicts without running; or use fewer --shots, or --force",
             )
 

@@ -99,17 +99,15 @@ class BuiltinRunner(Runner):
         self.qubits = max(self.qubits, search_program(compiled, start, iterates).width)
         if not oracle_calls(iterates) and start.digits is not None:
             return Counter(start.code_at(self.rng.randrange(start.states)) for _ in range(shots))
-        return sample_search(
-            start, self._sweeping.marked(compiled), iterates, shots, self.rng.getrandbits(64)
-        )
+        marked = self._sweeping.marked(compiled)
+        return sample_search(start, marked, iterates, shots, self.rng.getrandbits(64))
 
     def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
         from groverc.search.execution.simulator import sample_counting
 
         self.qubits = max(self.qubits, counting_program(compiled, start, precision).width)
-        return sample_counting(
-            start, self._sweeping.marked(compiled), precision, shots, self.rng.getrandbits(64)
-        )
+        marked = self._sweeping.marked(compiled)
+        return sample_counting(start, marked, precision, shots, self.rng.getrandbits(64))
 
 
 class SdkRunner(Runner):
@@ -203,8 +201,8 @@ def _effort(program: Program) -> int:
 def make_runner(backend: str | Backend, rng: random.Random, sweeping: Sweeping) -> Runner:
     if backend == "builtin":
         return BuiltinRunner(rng, sweeping)
-    if not isinstance(backend, Backend):
-        backend = find_backend(backend) if backend in backend_names() else backend
+    if not isinstance(backend, Backend) and backend in backend_names():
+        backend = find_backend(backend)
     if isinstance(backend, Backend) and backend.simulator is not None:
         return SdkRunner(rng, backend)
     able = [name for name in backend_names() if find_backend(name).simulator is not None]

@@ -95,9 +95,8 @@ def tune(compiled: Compiled, plan: Plan, device: Device, *, free: bool, widest: 
     """The best routed circuit for the plan. If the iterations are `free`, noise may lower their number."""
     ideal_count = plan.iterations
     if not oracle_calls(plan.iterates):
-        return _judged(
-            compiled, plan, device.route(search_program(compiled, plan.start, plan.iterates)), device
-        )
+        routed = device.route(search_program(compiled, plan.start, plan.iterates))
+        return _judged(compiled, plan, routed, device)
     once = [iterate._replace(times=1) for iterate in plan.iterates[:2]]
     (chosen, draft), *others = drafts(compiled, plan.start, once, device, widest)
     plans = _likely_plans(plan, draft) if free and draft.fidelity is not None else [plan]
