@@ -126,7 +126,7 @@ class Oracle:
         if plan.solutions is not None and plan.predicted is not None:
             count = f"{amount(plan.solutions, 'solution')} ({plan.basis})"
             header.append(f"with {count}, the chance of success is {percent(plan.predicted)}")
-        notes = self._goal_notes() + plan.notes + compiled.notes
+        notes = tuple(dict.fromkeys(self._method_notes + self._goal_notes() + plan.notes + compiled.notes))
         return Search(self._headed(program, *header), notes, compiled, plan)
 
     def counting(self, precision: int | None = None, *, start: str = "uniform") -> Circuit:

@@ -90,7 +90,7 @@ def test_the_table_method_says_that_it_knows_the_answer():
     oracle = groverc.compile(problem(*SMALL), method="table")
     for text in (oracle.phase().source(), oracle.search().source("cirq"), *groverc.run(oracle).notes[:1]):
         assert "already solved the problem" in text
-    assert any("already solved the problem" in note for note in groverc.estimate(oracle).notes)
+    assert "already solved the problem" in groverc.estimate(oracle).notes[0]
 
 
 def test_an_estimate_counts_what_qiskit_counts():
