@@ -13,9 +13,9 @@ from benchmarks.process import Seconds, clocked, in_fresh_process, peak_megabyte
 from benchmarks.report import Report, cores
 from benchmarks.tools import versions
 from groverc.check import sweep
-from groverc.check.kernel import Kernel, build_kernel
-from groverc.check.meaning import read_netlist
-from groverc.check.net import Net
+from groverc.check.exhaustive.kernel import Kernel, build_kernel
+from groverc.check.symbolic.meaning import read_netlist
+from groverc.check.symbolic.net import Net
 from groverc.synth import phase_oracle
 from groverc.synth.options import Options
 

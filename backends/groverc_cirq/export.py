@@ -16,8 +16,8 @@ def as_qasm(circuit: Any, version: str, comment: str, native: tuple[str, Any] | 
 
     if native is not None and native[1] != cirq.CZ:
         name, gate = native
-        plain = cirq.Circuit(gate(*cirq.LineQubit.range(2)))
-        lines = text(cirq.optimize_for_target_gateset(plain, gateset=cirq.CZTargetGateset())).splitlines()
+        alone = cirq.Circuit(gate(*cirq.LineQubit.range(2)))
+        lines = text(cirq.optimize_for_target_gateset(alone, gateset=cirq.CZTargetGateset())).splitlines()
         steps = (line for line in lines if line.endswith(("q[0];", "q[1];")))
         body = " ".join(steps).replace("q[0]", "a").replace("q[1]", "b")
         definition = [f"gate {name} a,b {{ {body} }}", ""]

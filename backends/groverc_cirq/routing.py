@@ -25,20 +25,20 @@ def route(
     cirq = import_sdk("cirq", "cirq")
     qubits = cirq.LineQubit.range(max(1, program.width))
 
-    def plain(form: Program) -> Any:
+    def flat_circuit(form: Program) -> Any:
         body = flattened(form, keep=["cz"] if chip else []).body
         return build(Program(program.width, Block(body.name, body.steps)))
 
     unitary = deferred(program)  # Google's processors have no classically controlled gates
     if chip is None:
         # Only CNOT and rotations, which is all that some take: IonQ's has neither CZ nor the identity.
-        gates = (op for op in plain(unitary).all_operations() if op.gate != cirq.I)
+        gates = (op for op in flat_circuit(unitary).all_operations() if op.gate != cirq.I)
         return _describe(program, cirq.Circuit(gates), qubits, qubits, None)
     tries = min(most_tries, _GATES_TO_SPEND // max(1, unrolled_size(program.body, keep=())))
     router, rng = cirq.RouteCQC(chip.graph), random.Random(seed)
     drafts = []
     for form in forms(unitary) if tries else [unitary]:
-        circuit = plain(form)
+        circuit = flat_circuit(form)
         for placement in islice(chip.placements(circuit, rng, 2 + 600 // len(qubits)), max(1, tries)):
             routed, _, moves = _with_swaps(router, circuit, cirq.HardCodedInitialMapper(placement))
             starts = [placement[qubit] for qubit in qubits]

@@ -14,7 +14,7 @@ from groverc_qiskit.module import APPEND_LIMIT, QiskitModule
 
 __all__ = ["QiskitBackend"]
 
-_PLAIN_GATES = ["x", "z", "h", "s", "sdg", "t", "tdg", "ry", "u", "cx", "cz", "ccx"]
+_QASM2_GATES = ["x", "z", "h", "s", "sdg", "t", "tdg", "ry", "u", "cx", "cz", "ccx"]
 
 
 class QiskitBackend(PythonBackend):
@@ -48,10 +48,10 @@ class QiskitBackend(PythonBackend):
             return None
         qiskit = import_sdk("qiskit", "qiskit")
         with sdk_errors("reading the Qiskit circuit"):
-            plain = qiskit.transpile(
-                circuit, basis_gates=_PLAIN_GATES, optimization_level=0, qubits_initially_zero=False
+            decomposed = qiskit.transpile(
+                circuit, basis_gates=_QASM2_GATES, optimization_level=0, qubits_initially_zero=False
             )
-            return str(import_sdk("qiskit.qasm2", "qiskit").dumps(plain))
+            return str(import_sdk("qiskit.qasm2", "qiskit").dumps(decomposed))
 
     def knows(self, device: Any) -> bool:
         return (

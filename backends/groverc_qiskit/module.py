@@ -13,7 +13,7 @@ APPEND_LIMIT = 100_000
 """More repeats than this become Qiskit's own `for_loop`, which fewer of its tools accept."""
 _LOOP_LIMIT = 1 << 62  # its range must fit a machine word
 
-_PLAIN = ("x", "z", "h", "s", "sdg", "t", "tdg")
+_ONE_QUBIT = ("x", "z", "h", "s", "sdg", "t", "tdg")
 # The transpiler and Aer know an instruction by its name alone.
 _QISKIT_NAMES = """
     barrier box clifford delay diagonal id initialize kraus mcmt mcphase mcx measure multiplexer pauli
@@ -24,7 +24,7 @@ _QISKIT_NAMES = """
 class QiskitModule(Module):
     sdk = "Qiskit"
     gates: ClassVar[Mapping[str, str]] = {
-        **{name: f"qc.{name}({{0}})" for name in _PLAIN},
+        **{name: f"qc.{name}({{0}})" for name in _ONE_QUBIT},
         "p": "qc.p({angle}, {0})",
         "ry": "qc.ry({angle}, {0})",
         "cx": "qc.cx({0}, {1})",

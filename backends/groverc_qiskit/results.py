@@ -31,9 +31,9 @@ def backend_counts(job: Any, what: str, circuit: Any, shots: int) -> dict[int, i
     given = {key.replace(" ", "").zfill(width): count for key, count in result.get_counts(0).items()}
     if longer := next((key for key in given if len(key) > width), None):
         raise BackendError(f"{what} gave the outcome {longer}, but the circuit measures {width} bits")
-    plain = {key: count.item() if hasattr(count, "item") else count for key, count in given.items()}
+    numbers = {key: count.item() if hasattr(count, "item") else count for key, count in given.items()}
     try:
-        whole = read_counts({"counts": plain, "shots": shots}, width, "qiskit")
+        whole = read_counts({"counts": numbers, "shots": shots}, width, "qiskit")
     except GrovercError as error:
         raise BackendError(f"{what} gave no usable result: {error.diagnostic.message}") from None
     counts: Counter[int] = Counter()

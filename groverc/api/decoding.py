@@ -20,7 +20,7 @@ from groverc.frontend.source import place_in_line
 from groverc.logic.problem import Problem
 from groverc.plugin import Backend, find_device
 from groverc.plugin.counts import read_with_notes
-from groverc.plugin.counts.objects import plain_counts
+from groverc.plugin.counts.objects import counts_as_json
 from groverc.search.jobs import wait_for
 from groverc.search.wording import amount, percent
 
@@ -76,7 +76,7 @@ def decode(
     if isinstance(counts, bytes):
         data = _parse(files.decode(files.unpacked(counts, name, limits), name), name)
     else:
-        data = plain_counts(counts)
+        data = counts_as_json(counts)
     try:
         by_code, notes = read_with_notes(data, problem.bits, order, keys)
     except GrovercError as error:

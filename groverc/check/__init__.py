@@ -3,13 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from groverc.check.exhaustive import WORK_PER_SECOND, Progress, evaluate, sweep, sweep_count, sweep_work
-from groverc.check.marked import MarkedSet
+from groverc.check.exhaustive.marked import MarkedSet
+from groverc.check.exhaustive.sweeps import (
+    WORK_PER_SECOND,
+    Progress,
+    evaluate,
+    sweep,
+    sweep_count,
+    sweep_work,
+)
 from groverc.check.quick import quick_check
 
 if TYPE_CHECKING:
-    from groverc.check.cluster import scheduler_executor
-    from groverc.check.qasm import verify_qasm
+    from groverc.check.exhaustive.cluster import scheduler_executor
+    from groverc.check.qasm.oracle import verify_qasm
     from groverc.check.verdict import Verdict, verify_gates
 
 __all__ = [
@@ -32,8 +39,8 @@ if not TYPE_CHECKING:
     _LATE = {
         "Verdict": "verdict",
         "verify_gates": "verdict",
-        "verify_qasm": "qasm",
-        "scheduler_executor": "cluster",
+        "verify_qasm": "qasm.oracle",
+        "scheduler_executor": "exhaustive.cluster",
     }
 
     def __getattr__(name: str) -> object:

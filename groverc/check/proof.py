@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
-from groverc.check.claim import Obligations
-from groverc.check.exhaustive import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
-from groverc.check.kernel import Kernel, build_kernel
-from groverc.check.marked import MarkedSet
-from groverc.check.merging import conditions_of, merge_equal_nodes, modulo_facts, still_open
-from groverc.check.net import AND, Net
-from groverc.check.sampling import Sampler
-from groverc.check.solver import Deadline, OutOfTimeError, Solver
-from groverc.check.space import same_by_congruence
-from groverc.check.sums import proved_by_adders
+from groverc.check.claims.claim import Obligations
+from groverc.check.claims.sampling import Sampler
+from groverc.check.exhaustive.kernel import Kernel, build_kernel
+from groverc.check.exhaustive.marked import MarkedSet
+from groverc.check.exhaustive.sweeps import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
+from groverc.check.sat.merging import conditions_of, merge_equal_nodes, modulo_facts, still_open
+from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
+from groverc.check.sums.algebra import proved_by_adders
+from groverc.check.sums.space import same_by_congruence
+from groverc.check.symbolic.net import AND2, Net
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -35,22 +35,22 @@ class _Refuted(Exception):
         self.case = case
 
 
-def _narrowed(net: Net, literal: int) -> tuple[Kernel, list[int]]:
+def _kernel_on_support(net: Net, literal: int) -> tuple[Kernel, list[int]]:
     """A kernel for the literal on only the inputs that matter to it, and which those are."""
     cone = net.cone([literal])
     linear = {0: 0} | {1 + i: 1 << i for i in range(len(net.inputs))}
     multiplied = 0
     for node in cone:
         kind, a, b = net.nodes[node]
-        linear[node] = 0 if kind == AND else linear[a >> 1] ^ linear[b >> 1]
-        if kind == AND:
+        linear[node] = 0 if kind == AND2 else linear[a >> 1] ^ linear[b >> 1]
+        if kind == AND2:
             multiplied |= linear[a >> 1] | linear[b >> 1]
     used = [i for i in range(len(net.inputs)) if (multiplied | linear[literal >> 1]) >> i & 1]
     narrow = Net(len(used))
     new = dict.fromkeys(range(len(net.inputs) + 1), 0) | {1 + i: narrow.inputs[j] for j, i in enumerate(used)}
     for node in cone:
         kind, a, b = net.nodes[node]
-        new[node] = (narrow.and_ if kind == AND else narrow.xor)(new[a >> 1] ^ a & 1, new[b >> 1] ^ b & 1)
+        new[node] = (narrow.and_ if kind == AND2 else narrow.xor)(new[a >> 1] ^ a & 1, new[b >> 1] ^ b & 1)
     return build_kernel(narrow, [new[literal >> 1] ^ literal & 1]), used
 
 
@@ -79,7 +79,7 @@ class Proof:
             return case
         kernel, seconds = None, math.inf
         if len(self._net.inputs) - len(self._obligations.pairs) <= MAX_BITS:
-            kernel, used = _narrowed(self._net, self._net.any_(failures))
+            kernel, used = _kernel_on_support(self._net, self._net.any_(failures))
             seconds = kernel_work(kernel) / WORK_PER_SECOND if len(used) <= MAX_BITS else math.inf
         # How fast a caller's executor is, nobody knows; it is there to be used.
         will_sweep = seconds < (deadline.remaining() if self._executor is None else math.inf)

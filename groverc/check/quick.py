@@ -6,10 +6,10 @@ import math
 import random
 from collections.abc import Iterable, Sequence
 
-from groverc.check.claim import Kind, claim_about, obligations_of
-from groverc.check.explain import fault_in
-from groverc.check.operations import OutOfReachError
-from groverc.check.sampling import Sampler
+from groverc.check.claims.claim import OracleKind, claim_about, obligations_of
+from groverc.check.claims.explain import fault_in
+from groverc.check.claims.sampling import Sampler
+from groverc.check.simulation.operations import OutOfReachError
 from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
 from groverc.collector import rare_collections
@@ -27,7 +27,7 @@ def quick_check(
     width: int,
     *,
     results: Sequence[int] | None = None,
-    kind: Kind = "phase",
+    kind: OracleKind = "phase",
     angle: float = math.pi,
     control: int | None = None,
     solutions: Iterable[int] = (),

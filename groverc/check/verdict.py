@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from groverc.check.claim import Claim, Kind, claim_about, obligations_of, statements
-from groverc.check.exhaustive import Progress
-from groverc.check.explain import fault_in, input_code
-from groverc.check.meaning import read_graph
-from groverc.check.net import Net
-from groverc.check.operations import OutOfReachError
+from groverc.check.claims.claim import Claim, OracleKind, claim_about, obligations_of, statements
+from groverc.check.claims.explain import fault_in, input_code
+from groverc.check.exhaustive.sweeps import Progress
 from groverc.check.proof import Proof
-from groverc.check.solver import Deadline, OutOfTimeError, Solver
+from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
+from groverc.check.simulation.operations import OutOfReachError
+from groverc.check.symbolic.meaning import read_graph
+from groverc.check.symbolic.net import Net
 from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
 from groverc.errors import GrovercError, InternalError
@@ -41,7 +41,7 @@ class Verdict:
     proved: bool
     method: str
     """structural, exhaustive, sat or amplitudes; sampling may find a counterexample, but never a proof."""
-    kind: Kind
+    kind: OracleKind
     shown: tuple[str, ...] = ()
     not_shown: tuple[str, ...] = ()
     timed_out: bool = False
@@ -155,7 +155,7 @@ def verify_gates(
     width: int,
     *,
     results: Sequence[int] | None = None,
-    kind: Kind = "phase",
+    kind: OracleKind = "phase",
     angle: float = math.pi,
     control: int | None = None,
     inputs: Sequence[int] | None = None,

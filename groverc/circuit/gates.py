@@ -36,7 +36,7 @@ def _define(text: str) -> tuple[Gate, ...]:
 _CCZ = "cx 1 2; tdg 2; cx 0 2; t 2; cx 1 2; tdg 2; cx 0 2; t 1; t 2; cx 0 1; t 0; tdg 1; cx 0 1"
 _RCCX = "h 2; t 2; cx 1 2; tdg 2; cx 0 2; t 2; cx 1 2; tdg 2; h 2"
 # Where T gates are the cost, their depth counts for more than CXs: this has one layer after the T state.
-_AND = "h 2; t 2; cx 0 2; cx 1 2; cx 2 0; cx 2 1; tdg 0; tdg 1; t 2; cx 2 0; cx 2 1; h 2; s 2"
+_AND_STORE = "h 2; t 2; cx 0 2; cx 1 2; cx 2 0; cx 2 1; tdg 0; tdg 1; t 2; cx 2 0; cx 2 1; h 2; s 2"
 _CP = (
     Gate("p", (0,), 0.5),
     Gate("cx", (0, 1)),
@@ -61,7 +61,7 @@ GATES = {
     "ccz": GateSpec(3, "ccz", "Z with two controls", definition=_define(_CCZ)),
     "ccx": GateSpec(3, "ccx", "Toffoli", definition=_define("h 2; ccz 0 1 2; h 2")),
     "rccx": GateSpec(3, "rccx", "Toffoli up to a relative phase", definition=_define(_RCCX)),
-    "and_store": GateSpec(3, "and_erase", "Toffoli onto a target that is 0", definition=_define(_AND)),
+    "and_store": GateSpec(3, "and_erase", "Toffoli onto a target that is 0", definition=_define(_AND_STORE)),
     # The one row that is not unitary: h on the target, measure it, and on 1 apply cz to the controls and x
     # to the target (Gidney, arXiv:1709.06648).
     "and_erase": GateSpec(3, "and_store", "clear a target that holds the AND of the controls, by measuring"),

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from groverc.check.operations import HADAMARD, PAULI_X, Matrix, Unitary, phase_matrix
-from groverc.check.qasm_reader import QasmCircuit
-from groverc.check.qasm_syntax import Source
+from groverc.check.qasm.reader import QasmCircuit
+from groverc.check.qasm.syntax import Source
+from groverc.check.simulation.operations import HADAMARD, PAULI_X, Matrix, Unitary, phase_matrix
 from groverc.circuit.gates import Gate
 from groverc.errors import GrovercError, Place
 

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from groverc.check import proof, quick_check, sampling, verify_gates
+from groverc.check import proof, quick_check, verify_gates
+from groverc.check.claims import sampling
 from groverc.circuit.gates import GATES, Gate, expand
 from groverc.circuit.peephole import cancel_neighbours
 from groverc.circuit.program import Block, Call

@@ -9,7 +9,7 @@ import pytest
 from groverc.errors import GrovercError
 from groverc.plugin import find_backend, read_counts
 from groverc.plugin.counts import read_with_notes
-from groverc.plugin.counts.objects import plain_counts
+from groverc.plugin.counts.objects import counts_as_json
 from support.gate_programs import search
 
 EXPECTED = {0b0001: 7, 0b1011: 3}
@@ -214,7 +214,10 @@ def test_samples_that_ibm_and_pytket_pack_into_bytes(bits):
     saved += [BackendResult(c_bits=names, shots=shots), BackendResult(c_bits=names, counts=shots.counts())]
     for result in saved:
         plain = result.to_dict() if isinstance(result, BackendResult) else result
-        for data in (json.loads(json.dumps(plain, cls=RuntimeEncoder, sort_keys=True)), plain_counts(result)):
+        for data in (
+            json.loads(json.dumps(plain, cls=RuntimeEncoder, sort_keys=True)),
+            counts_as_json(result),
+        ):
             assert read_counts(data, bits) == Counter(codes)
 
 

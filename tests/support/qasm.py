@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from groverc.check.qasm_reader import QasmCircuit
-from groverc.check.qasm_syntax import Source
+from groverc.check.qasm.reader import QasmCircuit
+from groverc.check.qasm.syntax import Source
 
 TWO = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 THREE = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'

@@ -15,7 +15,7 @@ _HINT = (
 )
 
 
-def plain_counts(value: Any) -> Any:
+def counts_as_json(value: Any) -> Any:
     if isinstance(value, Mapping | list) or hasattr(value, "tolist"):
         return _as_json(value)
     with sdk_errors(f"reading the {type(value).__name__}", _HINT):

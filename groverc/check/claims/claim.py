@@ -1,0 +1,173 @@
+"""What a circuit is claimed to do, and the literals that are true wherever it does not."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Literal, NamedTuple
+
+from groverc.check.simulation.operations import Operation, is_zero, to_units
+from groverc.check.symbolic.meaning import read_graph
+from groverc.check.symbolic.net import Net
+from groverc.check.symbolic.trace import Trace
+from groverc.circuit.gates import Gate
+from groverc.circuit.program import Block, Call
+from groverc.errors import GrovercError, Place
+from groverc.logic.problem import Problem
+
+OracleKind = Literal["phase", "flip"]
+_GATES_PER_CHECK = 20_000
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A *case* is a basis state of the `free` qubits, as an integer. All other qubits start at 0."""
+
+    problem: Problem
+    operations: Sequence[Operation] = field(repr=False)
+    width: int
+    kind: OracleKind
+    results: tuple[int, ...]
+    inputs: tuple[int, ...]
+    outputs: tuple[int, ...] = ()
+    control: int | None = None
+    angle: float = math.pi
+    global_phase: float = 0.0
+    """The circuit is exp(i global_phase) times its operations."""
+    names: Sequence[str] = field(default=(), repr=False)
+    places: Sequence[Place] = field(default=(), repr=False)
+    """Where each operation was written, if it was read from a file."""
+
+    def __post_init__(self) -> None:
+        if len(self.inputs) != self.problem.bits:
+            raise GrovercError(
+                f"{self.problem.name} has {self.problem.bits} input qubits, not {len(self.inputs)}"
+            )
+        if self.kind not in ("phase", "flip"):
+            raise GrovercError(f"kind is phase or flip, not {self.kind!r}")
+        if self.kind == "phase" and (len(self.results) != 1 or self.outputs):
+            raise GrovercError("a phase oracle has one result and no output qubits")
+        if self.kind == "flip" and len(self.results) != len(self.outputs):
+            raise GrovercError(f"the oracle needs {len(self.results)} output qubits, not {len(self.outputs)}")
+        seen = set()
+        for qubit in self.free:
+            if not 0 <= qubit < self.width:
+                raise GrovercError(f"the circuit has {self.width} qubits, so there is no qubit {qubit}")
+            if qubit in seen:
+                raise GrovercError(f"{self.name(qubit)} is named twice among the inputs and outputs")
+            seen.add(qubit)
+
+    @property
+    def free(self) -> tuple[int, ...]:
+        return self.inputs + self.outputs + (() if self.control is None else (self.control,))
+
+    def state_of(self, case: int) -> int:
+        return sum((case >> i & 1) << qubit for i, qubit in enumerate(self.free))
+
+    def name(self, qubit: int) -> str:
+        return self.names[qubit] if self.names else f"q[{qubit}]"
+
+
+def _block_phase(block: Block) -> float:
+    calls = (step for step in block.steps if type(step) is Call)
+    return block.phase + sum(call.times * _block_phase(call.block) for call in calls)
+
+
+def claim_about(
+    problem: Problem,
+    gates: Block | Iterable[Gate],
+    width: int,
+    results: Sequence[int] | None,
+    kind: OracleKind,
+    angle: float,
+    control: int | None,
+    inputs: Sequence[int] | None = None,
+    outputs: Sequence[int] | None = None,
+) -> Claim:
+    """Fill in groverc's own layout: inputs first, then outputs."""
+    results = (problem.predicate,) if results is None else tuple(results)
+    if outputs is None:
+        outputs = range(problem.bits, problem.bits + len(results)) if kind == "flip" else ()
+    return Claim(
+        problem,
+        list(gates.gates() if isinstance(gates, Block) else gates),
+        width,
+        kind,
+        results,
+        tuple(range(problem.bits) if inputs is None else inputs),
+        tuple(outputs),
+        control,
+        angle,
+        _block_phase(gates) if isinstance(gates, Block) else 0.0,
+    )
+
+
+class Obligations(NamedTuple):
+    """The claim holds if no fault is ever true and each pair is always equal. Net inputs are the case."""
+
+    net: Net
+    faults: dict[str, list[int]]
+    """By the statement that they would refute."""
+    pairs: list[tuple[int, int]]
+    """(what the circuit does, what the problem says)."""
+    pairs_statement: str
+    claim: Claim
+
+    def failures(self) -> list[int]:
+        faults = [fault for group in self.faults.values() for fault in group]
+        return faults + [
+            self.net.xor(actual, expected) for actual, expected in self.pairs if actual != expected
+        ]
+
+
+def statements(claim: Claim) -> tuple[str, str, str, str]:
+    if claim.kind == "phase":
+        marks = "change sign" if claim.angle == math.pi else "pick up the phase"
+        main = f"exactly the solutions {marks}"
+    elif claim.results == (claim.problem.predicate,):
+        main = "exactly the solutions flip the output"
+    else:
+        main = "the value is XORed into the outputs"
+    return "the inputs are unchanged", "every ancilla returns to |0⟩", "no phase is left behind", main
+
+
+def _paced(operations: Sequence[Operation], check: Callable[[], None]) -> Iterator[Sequence[Operation]]:
+    for start in range(0, len(operations), _GATES_PER_CHECK):
+        if start:
+            check()
+        yield operations[start : start + _GATES_PER_CHECK]
+
+
+def expected_of(claim: Claim, net: Net, given: Mapping[int, int] | None = None) -> list[int]:
+    """What the problem says that each result is. `given` is as for `read_graph`."""
+    enabled = 1 if claim.control is None else net.inputs[len(claim.free) - 1]
+    return [net.and_(enabled, x) for x in read_graph(net, claim.problem.graph, claim.results, given)]
+
+
+def obligations_of(claim: Claim, check_time: Callable[[], None] = lambda: None) -> Obligations:
+    operations = chain.from_iterable(_paced(claim.operations, check_time))
+    net = Net(len(claim.free))
+    before = dict(zip(claim.free, net.inputs, strict=True))
+    trace = Trace(net, [before.get(qubit, 0) for qubit in range(claim.width)], operations, check_time)
+    trace.phase.add(1, to_units(claim.global_phase))
+    trace.phase.simplify()
+    expected = expected_of(claim, net)
+    changes = [net.xor(wire, before.get(qubit, 0)) for qubit, wire in enumerate(trace.wires)]
+    turned = trace.phase.equals(0) ^ 1
+    if claim.kind == "flip":
+        pairs = [(changes[qubit], value) for qubit, value in zip(claim.outputs, expected, strict=True)]
+    elif is_zero(to_units(claim.angle)):
+        pairs = []
+    else:
+        marked = trace.phase.equals(to_units(claim.angle))
+        pairs, turned = [(marked, expected[0])], net.and_(turned, marked ^ 1)
+    groups = (
+        [changes[qubit] for qubit in before.keys() - claim.outputs],
+        [change for qubit, change in enumerate(changes) if qubit not in before] + trace.must_be_zero,
+        [turned],
+    )
+    *others, main = statements(claim)
+    faults = {name: sorted(set(group) - {0}) for name, group in zip(others, groups, strict=True)}
+    return Obligations(net, faults, pairs, main, claim)

@@ -1,0 +1,1 @@
+"""The SAT solver, and the simplifications that leave it little to do."""

@@ -1,0 +1,1 @@
+"""What a gate is as a matrix, and a circuit run on one basis state."""

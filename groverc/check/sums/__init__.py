@@ -1,0 +1,1 @@
+"""Proofs by algebra, for the sums of many terms that SAT cannot match."""

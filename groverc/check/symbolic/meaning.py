@@ -1,0 +1,91 @@
+"""What a problem's graph and a reversible netlist compute, as literals of a `Net`."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+
+from groverc import truth
+from groverc.check.symbolic.net import Net
+from groverc.circuit.netlist import Sandwich
+from groverc.errors import InternalError
+from groverc.logic.graph import Graph, Kind
+
+
+def add_up(net: Net, terms: Iterable[tuple[int, int]], width: int) -> list[int]:
+    """The low `width` bits of the total of (literal, weight) pairs."""
+    columns: defaultdict[int, deque[int]] = defaultdict(deque)
+    for literal, weight in terms:
+        for position in truth.set_bits(weight):
+            columns[position].append(literal)
+    bits = []
+    for position in range(width):
+        column = columns[position]
+        while len(column) > 1:
+            a, b, c = column.popleft(), column.popleft(), column.popleft() if column else 0
+            column.append(net.xor(net.xor(a, b), c))
+            columns[position + 1].append(net.majority(a, b, c))
+        bits.append(column[0] if column else 0)
+    return bits
+
+
+def _at_least(net: Net, bits: Sequence[int], number: int) -> int:
+    if number <= 0 or number >> len(bits):
+        return int(number <= 0)
+    result = 1
+    for position, bit in enumerate(bits):
+        result = net.and_(bit, result) if number >> position & 1 else net.or_(bit, result)
+    return result
+
+
+def read_total(net: Net, bits: Sequence[int], kind: Kind, number: int) -> int:
+    """A BIT, AT_LEAST or EQUAL of the total that has these bits."""
+    if kind is Kind.BIT:
+        return bits[number] if number < len(bits) else 0
+    if kind is Kind.AT_LEAST:
+        return _at_least(net, bits, number)
+    return 0 if number >> len(bits) else net.all_(bit ^ ~number >> i & 1 for i, bit in enumerate(bits))
+
+
+def read_graph(
+    net: Net, graph: Graph, roots: Sequence[int], given: Mapping[int, int] | None = None
+) -> list[int]:
+    """`given` has literals to stand for the readers of some sums, which are then not added up."""
+    values = {0: 0, **(given or {})}
+    skipped = {graph.fanins[node][0] >> 1 for node in given or ()}
+    totals: dict[int, list[int]] = {}
+    for node in graph.cone(roots):
+        kind, data, fanins = graph.kinds[node], graph.data[node], graph.fanins[node]
+        if node in values or node in skipped:
+            continue
+        if kind > Kind.SUM:
+            values[node] = read_total(net, totals[fanins[0] >> 1], kind, data)
+            continue
+        operands = [values[literal >> 1] ^ literal & 1 for literal in fanins]
+        if kind is Kind.XOR:
+            values[node] = net.parity(operands)
+        elif kind is Kind.AND:
+            values[node] = net.all_(operands)
+        elif kind is Kind.INPUT:
+            values[node] = net.inputs[data]
+        elif kind is Kind.MUX:
+            values[node] = net.mux(*operands)
+        elif kind is Kind.TABLE:
+            values[node] = net.table(operands, data)
+        else:
+            totals[node] = add_up(net, zip(operands, data, strict=True), sum(data).bit_length())
+    return [values[root >> 1] ^ root & 1 for root in roots]
+
+
+def read_netlist(net: Net, netlist: Sandwich) -> list[int]:
+    """The result bits. Wires past the inputs start at 0."""
+    wires = net.inputs + [0] * (netlist.width - netlist.inputs)
+    for step in netlist.compute:
+        # Only then is a step its own inverse, so that the mirror image restores every wire.
+        if any(literal >> 1 == step.target for operand in step.operands for literal in operand):
+            raise InternalError(f"a step of the netlist reads its own target, wire {step.target}")
+        operands = [net.parity(wires[x >> 1] ^ x & 1 for x in operand) for operand in step.operands]
+        wires[step.target] = net.xor(wires[step.target], net.table(operands, step.table))
+    return [
+        net.parity(net.all_(wires[x >> 1] ^ x & 1 for x in cube) for cube in cubes) for cubes in netlist.marks
+    ]
