@@ -38,9 +38,8 @@ class CirqBackend(PythonBackend):
             qubits = circuit.all_qubits()
             if not all(isinstance(qubit, line) and qubit.x >= 0 for qubit in qubits):
                 raise BackendError("this Cirq circuit must be on LineQubits, numbered from 0")
-            order = line.range(
-                1 + max((qubit.x for qubit in qubits), default=0)
-            )  # idle ones keep their place
+            # Idle qubits keep their place.
+            order = line.range(1 + max((qubit.x for qubit in qubits), default=0))
             return str(circuit.to_qasm(precision=17, qubit_order=order))
 
     def knows(self, device: Any) -> bool:

@@ -8,10 +8,9 @@ from typing import Any
 from groverc.circuit.program import Program
 from groverc.errors import BackendError
 from groverc.plugin import Backend, Device, Job, Routed
-from groverc.plugin.decoder import decoder
 from groverc.plugin.python import check_shots, check_width
 from groverc.plugin.routing import check_fits, check_target, local_job, routed_header
-from groverc.plugin.script import routed_script
+from groverc.plugin.script import routed_module
 from groverc.plugin.sdk import count_rows, import_sdk, qubits_that_fit, sdk_errors, sdk_seed
 from groverc_cirq.chip import Chip
 from groverc_cirq.export import as_qasm
@@ -64,9 +63,8 @@ class CirqDevice(Device):
         else:
             self._chip = Chip(processor.get_device(), processor.get_current_calibration())
             self.name, self.qubits = processor.processor_id, len(self._chip.graph)
-            self.paid = not isinstance(
-                processor, import_sdk("cirq_google.engine", "cirq").SimulatedLocalProcessor
-            )
+            engine = import_sdk("cirq_google.engine", "cirq")
+            self.paid = not isinstance(processor, engine.SimulatedLocalProcessor)
 
     def route(self, program: Program, seed: int | None = None) -> Routed:
         return self._route(program, seed, _PLACEMENTS)
@@ -85,19 +83,9 @@ class CirqDevice(Device):
             with sdk_errors(f"writing the circuit for {self.name} as {target}"):
                 native = self._chip.native if self._chip else None
                 return as_qasm(routed.circuit, f"{target[-1]}.0", routed_header(self, routed, "//"), native)
-        lines = [
-            '"""A routed circuit for Cirq, written by groverc."""',
-            "",
-            routed_header(self, routed, "#"),
-            "",
-            "import cirq",
-            *["import cirq_google"] * ("cirq_google." in repr(routed.circuit)),
-            "",
-            f"circuit = {routed.circuit!r}",
-        ]
-        reading = decoder(routed.program.unknowns) if routed.program.measured else []
-        script = routed_script(self.name, bool(routed.program.measured))
-        return "\n\n\n".join(["\n".join(lines), *reading, script]) + "\n"
+        text = repr(routed.circuit)
+        imports = ["import cirq", "import cirq_google"] if "cirq_google." in text else ["import cirq"]
+        return routed_module("Cirq", self, routed, [*imports, "", f"circuit = {text}"])
 
     def submit(self, routed: Routed, shots: int, seed: int | None = None) -> Job:
         check_shots(shots)

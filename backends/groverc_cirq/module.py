@@ -34,7 +34,7 @@ class CirqModule(Module):
         "ccx": "yield cirq.TOFFOLI({0}, {1}, {2})",
     }
     qubit = "q[{}]"
-    helper_call = "yield from {name}({0}, {1}, {2})"
+    helper_call = "yield from {name}({arguments})"
     erase = """\
 key = f"erased{len(keys)}"  # Cirq's histograms fail if any key comes twice
 keys.append(key)
@@ -50,7 +50,9 @@ yield cirq.X(target).with_classical_controls(key)"""
         self.measuring = blocks_with(program.body, is_measurement)
 
     def opening(self) -> str:
-        return f"import cirq\n\nq = cirq.LineQubit.range({self.width})" + "\nkeys = []" * bool(self.erased)
+        return f"import cirq\n\nq = cirq.LineQubit.range({self.width})" + (
+            "\nkeys = []" if self.erased else ""
+        )
 
     def function(self, block: Block, statements: list[str]) -> list[str]:
         if eighths(block.phase) != 0:
@@ -62,7 +64,7 @@ yield cirq.X(target).with_classical_controls(key)"""
         name = self.names[call.block]
         if call.times == 1:
             return [f"yield from {name}()"]
-        ids = ", use_repetition_ids=True" * (call.block in self.measuring and call.times <= _ID_LIMIT)
+        ids = ", use_repetition_ids=True" if call.block in self.measuring and call.times <= _ID_LIMIT else ""
         return [f"yield cirq.CircuitOperation(cirq.FrozenCircuit({name}()), repetitions={call.times}{ids})"]
 
     def circuit(self) -> str:

@@ -57,7 +57,7 @@ qml.cond(outcome, qml.X)(wires=target)"""
         return "\n    ".join([*lines, f"{self.names[self.program.body]}()"])
 
     def script(self) -> str:
-        method = ', mcm_method="one-shot"' * bool(self.erased)
+        method = ', mcm_method="one-shot"' if self.erased else ""
         return f"""\
 
 @qml.set_shots({self.shots})

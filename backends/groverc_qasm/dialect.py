@@ -60,6 +60,6 @@ def angle_text(angle: float) -> str:
     """Text that reads back as exactly this float."""
     mantissa, exponent = math.frexp(abs(angle) / math.pi)
     if mantissa == 0.5 and -20 < exponent <= 1 and math.ldexp(math.pi, exponent - 1) == abs(angle):
-        return "-" * (angle < 0) + "pi" + f"/{2 ** (1 - exponent)}" * (exponent < 1)
+        return ("-" if angle < 0 else "") + "pi" + (f"/{2 ** (1 - exponent)}" if exponent < 1 else "")
     text = repr(float(angle))
     return text if "." in text else text.replace("e", ".0e")  # version 2 needs the point

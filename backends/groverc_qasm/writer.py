@@ -9,18 +9,18 @@ from string import ascii_lowercase, ascii_uppercase
 from groverc.circuit.cost import eighths
 from groverc.circuit.gates import GATES, Gate
 from groverc.circuit.program import Block, Call, Program
+from groverc.circuit.walsh import phase_gates
 from groverc.errors import LimitError
 from groverc.plugin.blocks import (
-    Names,
     blocks_with,
     check_size,
     erased_qubits,
     is_measurement,
-    needed_definitions,
     qubits_used,
     steps_of,
     unrolled_size,
 )
+from groverc.plugin.definitions import ANGLE, Names, needed_definitions, operand_names
 from groverc.plugin.text import header
 from groverc_qasm.dialect import RESERVED, Dialect, angle_text
 from groverc_qasm.wide import WIDE, for_cirq
@@ -28,7 +28,6 @@ from groverc_qasm.wide import WIDE, for_cirq
 UNROLL_LIMIT = 200_000
 """A gate cannot measure, so a repeated block that does is written out, up to this many gates."""
 
-_EIGHTHS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
 _LOOP_LIMIT = 1 << 62
 _NESTING_LIMIT = 1 << 512
 """Each level of loops has its own copy of the body, so past this there is one loop with a long counter."""
@@ -48,14 +47,16 @@ class Writer:
         for block in program.body.blocks():
             callees = [self.qubits[step.block] for step in steps_of(block) if isinstance(step, Call)]
             qubits = set(self.qubits[block]).union(*callees)
-            self.qubits[block] = sorted(qubits or [0] * (eighths(block.phase) != 0))
+            self.qubits[block] = sorted(qubits) if qubits or eighths(block.phase) == 0 else [0]
         self.inlined = blocks_with(program.body, is_measurement)
         wide = {block for block, qubits in self.qubits.items() if len(qubits) > WIDE} - {program.body}
         if write_out:
             self.inlined |= wide
         self.wide = wide - self.inlined
         self.inlined |= blocks_with(program.body, self._is_loop)
-        self.names = Names([*RESERVED.split(), *GATES])
+        self.names = Names([*RESERVED.split(), *dialect.gates])
+        # A standard library may have a gate of the same name, which cannot be defined again.
+        self.defined = {name: self.names.fresh(name) for name in GATES if name not in dialect.gates}
         self.powers: dict[Block, list[str]] = {}
         """For each block that is a gate, the names of the gates for 1, 2, 4, ... repeats."""
         self.definitions: list[str] = []
@@ -64,9 +65,10 @@ class Writer:
         program, dialect = self.program, self.dialect
         for name in needed_definitions(program.body, dialect.gates):
             if steps := GATES[name].definition:
-                operands = ("a", "b", "target")
+                operands = operand_names(name)
+                body = [self._gate(step, operands, f"{angle_text(step.angle)}*{ANGLE}") for step in steps]
                 self.definitions += ["", f"// {GATES[name].summary}"]
-                self._define(name, operands, [self._gate(step, operands) for step in steps])
+                self._define(self._head(name, ANGLE), operands, body)
         for block in program.body.blocks()[:-1]:
             if block not in self.inlined and self.qubits[block]:
                 parameters = {qubit: f"q{qubit}" for qubit in self.qubits[block]}
@@ -76,15 +78,10 @@ class Writer:
                 self._define(self.powers[block][0], list(parameters.values()), statements)
         register = [f"q[{qubit}]" for qubit in range(max(1, program.width))]
         statements = self._statements(program.body, register)
-        lines = [
-            *dialect.opening,
-            "",
-            "// Written by groverc.",
-            *[f"// {_WIDE_NOTE}"] * bool(self.wide),
-            *header(program, "//"),
-            *self.definitions,
-            "",
-        ]
+        lines = [*dialect.opening, "", "// Written by groverc."]
+        if self.wide:
+            lines.append(f"// {_WIDE_NOTE}")
+        lines += [*header(program, "//"), *self.definitions, ""]
         lines.append(dialect.qubits.format(size=len(register)))
         if program.measured:
             lines.append(dialect.bits.format(name="result", size=len(program.measured)))
@@ -111,20 +108,23 @@ class Writer:
         turn = eighths(block.phase)
         if turn != 0:
             # Version 2 has no global phase, and Cirq reads none: give it to each state of one qubit in turn.
-            qubit = (self.qubits[block][0],)
-            shift = (
-                [Gate(name, qubit) for name in _EIGHTHS[turn]] if turn else [Gate("p", qubit, block.phase)]
-            )
-            half = [self._gate(gate, operands) for gate in (Gate("x", qubit), *shift)]
+            qubit = self.qubits[block][0]
+            shift = phase_gates(qubit, turn / 4) if turn else [Gate("p", (qubit,), block.phase)]
+            half = [self._gate(gate, operands) for gate in (Gate("x", (qubit,)), *shift)]
             statements += [f"// a global phase of {angle_text(block.phase)}", *half, *half]
         return statements
 
-    def _gate(self, gate: Gate, operands: Operands) -> str:
+    def _head(self, gate: str, angle: str) -> str:
+        """What comes before the qubits of a gate that the file defines."""
+        return self.defined[gate] + (f"({angle})" if GATES[gate].takes_angle else "")
+
+    def _gate(self, gate: Gate, operands: Operands, angle: str | None = None) -> str:
         qubits = [operands[qubit] for qubit in gate.qubits]
+        angle = angle or (angle_text(gate.angle) if gate.angle else "0")
         if template := self.dialect.gates.get(gate.name):
-            return template.format(*qubits, angle=angle_text(gate.angle) if gate.angle else 0)
-        if gate.name != "and_erase":
-            return f"{gate.name} {','.join(qubits)};"
+            return template.format(*qubits, angle=angle)
+        if not is_measurement(gate):
+            return f"{self._head(gate.name, angle)} {','.join(qubits)};"
         a, b, target = qubits
         bit = f"erased{gate.qubits[2]}"
         measure = self.dialect.measure.format(qubit=target, bit=f"{bit}[0]")

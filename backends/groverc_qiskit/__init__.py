@@ -35,9 +35,8 @@ class QiskitBackend(PythonBackend):
 
     def sample(self, program: Program, shots: int, seed: int) -> dict[int, int]:
         simulator = import_sdk("qiskit_aer", "qiskit").AerSimulator(method="statevector", seed_simulator=seed)
-        circuit = import_sdk("qiskit", "qiskit").transpile(
-            self.build(program), simulator, optimization_level=0
-        )
+        qiskit = import_sdk("qiskit", "qiskit")
+        circuit = qiskit.transpile(self.build(program), simulator, optimization_level=0)
         counts: Counter[int] = Counter()
         for key, count in simulator.run(circuit, shots=shots).result().get_counts().items():
             counts[int(key.split()[-1], 2)] += count
@@ -54,9 +53,9 @@ class QiskitBackend(PythonBackend):
             return str(import_sdk("qiskit.qasm2", "qiskit").dumps(decomposed))
 
     def knows(self, device: Any) -> bool:
-        return (
-            device.startswith(("fake_", "ibm_")) if isinstance(device, str) else comes_from(device, "qiskit")
-        )
+        if isinstance(device, str):
+            return device.startswith(("fake_", "ibm_"))
+        return comes_from(device, "qiskit")
 
     def device(self, device: Any) -> Device:
         from groverc_qiskit.device import open_device

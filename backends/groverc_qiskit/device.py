@@ -12,8 +12,9 @@ from groverc.errors import BackendError
 from groverc.plugin import Backend, Device, Job, Routed
 from groverc.plugin.python import check_shots, check_width
 from groverc.plugin.routing import check_fits, check_shot_limit, check_target, local_job, routed_header
+from groverc.plugin.script import routed_module
 from groverc.plugin.sdk import comes_from, import_sdk, sdk_errors, sdk_seed
-from groverc_qiskit.export import as_module, as_qasm
+from groverc_qiskit.export import as_python, as_qasm
 from groverc_qiskit.results import backend_counts, sampler_counts
 from groverc_qiskit.routing import route
 
@@ -127,8 +128,8 @@ class QiskitDevice(Device):
         target = check_target(self, target)
         with sdk_errors(f"writing the circuit for {self.name} as {target}"):
             if target == "qiskit":
-                return as_module(routed, self.name, routed_header(self, routed, "#"))
-            return as_qasm(routed, target, routed_header(self, routed, "//"))
+                return routed_module("Qiskit", self, routed, as_python(routed.circuit))
+            return as_qasm(routed.circuit, target, routed_header(self, routed, "//"))
 
     def submit(self, routed: Routed, shots: int, seed: int | None = None) -> Job:
         check_shots(shots)

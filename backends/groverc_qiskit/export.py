@@ -6,43 +6,30 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from groverc.errors import BackendError
-from groverc.plugin import Routed
-from groverc.plugin.decoder import decoder
-from groverc.plugin.script import routed_script
 from groverc.plugin.sdk import import_sdk
 
 # Qiskit writes sx in version 2 without defining it, and then cannot read it by default.
 _SX = "gate sx a { sdg a; h a; sdg a; }"
 
 
-def as_qasm(routed: Routed, target: str, comment: str) -> str:
-    circuit = routed.circuit
+def as_qasm(circuit: Any, target: str, comment: str) -> str:
     if target == "qasm2" and circuit.has_control_flow_op():
         raise BackendError("a routed circuit with conditions needs OpenQASM 3", hint="use --target qasm3")
     version, include, rest = import_sdk(f"qiskit.{target}", "qiskit").dumps(circuit).split("\n", 2)
-    missing = [_SX] * (target == "qasm2" and "sx" in circuit.count_ops())
+    missing = [_SX] if target == "qasm2" and "sx" in circuit.count_ops() else []
     return "\n".join([version, include, "", comment, "", *missing, rest.rstrip(), ""])
 
 
-def as_module(routed: Routed, device: str, comment: str) -> str:
-    circuit = routed.circuit
-    registers = "".join(
-        f', ClassicalRegister({register.size}, "{register.name}")' for register in circuit.cregs
-    )
-    lines = [
-        '"""A routed circuit for Qiskit, written by groverc."""',
-        "",
-        comment,
-        "",
-        f"from qiskit import {'ClassicalRegister, ' * bool(registers)}QuantumCircuit, QuantumRegister",
+def as_python(circuit: Any) -> list[str]:
+    """Lines that define `circuit`."""
+    registers = "".join(f', ClassicalRegister({each.size}, "{each.name}")' for each in circuit.cregs)
+    return [
+        f"from qiskit import {'ClassicalRegister, ' if registers else ''}QuantumCircuit, QuantumRegister",
         "",
         f'circuit = QuantumCircuit(QuantumRegister({circuit.num_qubits}, "q"){registers})',
         f"circuit.global_phase = {float(circuit.global_phase)}",
         *_statements(circuit, range(circuit.num_qubits)),
     ]
-    reading = decoder(routed.program.unknowns) if routed.program.measured else []
-    script = routed_script(device, bool(routed.program.measured))
-    return "\n\n\n".join(["\n".join(lines), *reading, script]) + "\n"
 
 
 def _statements(circuit: Any, outer: Sequence[int]) -> Iterator[str]:

@@ -34,8 +34,8 @@ class QiskitModule(Module):
         "ccx": "qc.ccx({0}, {1}, {2})",
         "rccx": "qc.rccx({0}, {1}, {2})",
     }
-    helper_call = "{name}(qc, {0}, {1}, {2})"
-    helper_parameters = "qc, a, b, target"
+    helper_call = "{name}(qc, {arguments})"
+    helper_head = "def {name}(qc, {arguments}):"
     erase = """\
 qc.h(target)
 qc.measure(target, erased[target])
@@ -53,7 +53,7 @@ with qc.if_test((erased[target], 1)):
         )
 
     def opening(self) -> str:
-        classical = "ClassicalRegister, " * bool(self.erased or self.program.measured)
+        classical = "ClassicalRegister, " if self.erased or self.program.measured else ""
         lines = [f"from qiskit import {classical}QuantumCircuit, QuantumRegister", ""]
         lines.append(f'q = QuantumRegister({self.width}, "q")')
         if self.program.measured:
@@ -66,8 +66,8 @@ with qc.if_test((erased[target], 1)):
         return "\n".join(lines)
 
     def function(self, block: Block, statements: list[str]) -> list[str]:
-        scratch = ", scratch" * bool(self.erased and block in self.dynamic)
-        phase = f", global_phase={float(block.phase)}" * bool(block.phase)
+        scratch = ", scratch" if self.erased and block in self.dynamic else ""
+        phase = f", global_phase={float(block.phase)}" if block.phase else ""
         return [
             f'qc = QuantumCircuit(q{scratch}, name="{self.names[block]}"{phase})',
             *statements,
@@ -97,8 +97,8 @@ with qc.if_test((erased[target], 1)):
         body = f"{self.names[self.program.body]}()"
         if not self.program.measured:
             return f"circuit = {body}"
-        scratch = ", scratch" * bool(self.erased)
-        clbits = ", clbits=scratch" * bool(self.erased and self.program.body in self.dynamic)
+        scratch = ", scratch" if self.erased else ""
+        clbits = ", clbits=scratch" if self.erased and self.program.body in self.dynamic else ""
         return f"""\
 circuit = QuantumCircuit(q, result{scratch}, name="{self.names[self.program.body]}")
 circuit.compose({body}{clbits}, inplace=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from contextlib import closing, suppress
-from typing import TYPE_CHECKING
 
 from groverc.check.claims.claim import Obligations
 from groverc.check.claims.sampling import Sampler
@@ -17,9 +17,6 @@ from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.sums.algebra import proved_by_adders
 from groverc.check.sums.space import same_by_congruence
 from groverc.check.symbolic.net import AND2, Net
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 SWEEP_AT_ONCE = 0.5
 """Seconds of sweeping below which SAT is not worth a try."""
@@ -37,21 +34,18 @@ class _Refuted(Exception):
 
 def _kernel_on_support(net: Net, literal: int) -> tuple[Kernel, list[int]]:
     """A kernel for the literal on only the inputs that matter to it, and which those are."""
-    cone = net.cone([literal])
     linear = {0: 0} | {1 + i: 1 << i for i in range(len(net.inputs))}
     multiplied = 0
-    for node in cone:
+    for node in net.cone([literal]):
         kind, a, b = net.nodes[node]
         linear[node] = 0 if kind == AND2 else linear[a >> 1] ^ linear[b >> 1]
         if kind == AND2:
             multiplied |= linear[a >> 1] | linear[b >> 1]
     used = [i for i in range(len(net.inputs)) if (multiplied | linear[literal >> 1]) >> i & 1]
-    narrow = Net(len(used))
-    new = dict.fromkeys(range(len(net.inputs) + 1), 0) | {1 + i: narrow.inputs[j] for j, i in enumerate(used)}
-    for node in cone:
-        kind, a, b = net.nodes[node]
-        new[node] = (narrow.and_ if kind == AND2 else narrow.xor)(new[a >> 1] ^ a & 1, new[b >> 1] ^ b & 1)
-    return build_kernel(narrow, [new[literal >> 1] ^ literal & 1]), used
+    small = Net(len(used))
+    inputs = dict(zip(used, small.inputs, strict=True))
+    roots = small.copy_of(net, [literal], [inputs.get(i, 0) for i in range(len(net.inputs))])
+    return build_kernel(small, roots), used
 
 
 class Proof:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from groverc.check.claims.claim import Claim, OracleKind, claim_about, obligations_of, statements
 from groverc.check.claims.explain import fault_in, input_code
@@ -20,9 +21,6 @@ from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
 from groverc.errors import GrovercError, InternalError
 from groverc.logic.problem import Problem
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 _SIMULATED_GATES = 20_000_000
 _PROBES = 64
@@ -72,9 +70,8 @@ def telling_cases(claim: Claim, count: int, deadline: Deadline) -> list[int]:
     with Solver(net, deadline) as solver:
         if solver.can_hold(goal, 2000):
             solution = solver.case()
-            cases = [solution] + [
-                solution ^ 1 << i for i in generator.sample(range(bits), min(bits, count // 4))
-            ]
+            flipped = generator.sample(range(bits), min(bits, count // 4))
+            cases = [solution, *(solution ^ 1 << i for i in flipped)]
     return cases + [generator.getrandbits(bits) for _ in range(count - len(cases))]
 
 

@@ -25,7 +25,10 @@ class GateSpec:
     summary: str
     takes_angle: bool = False
     definition: tuple[Gate, ...] = ()
-    """The same matrix, global phase included, in earlier rows. Angles are factors of the gate's own."""
+    """The same matrix, global phase included, in earlier rows. Angles are factors of the gate's own.
+
+    A new row needs one: whatever does not know a gate by name falls back on it.
+    """
 
 
 def _define(text: str) -> tuple[Gate, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -24,15 +24,6 @@ def steps_of(block: Block) -> Iterator[Gate | Call]:
 def own_gates(body: Block) -> Iterator[Gate]:
     """The gates of every block, once however often the block runs."""
     return (step for block in body.blocks() for step in block.steps if isinstance(step, Gate))
-
-
-def needed_definitions(body: Block, native: Container[str]) -> list[str]:
-    """The gates outside `native` that the blocks use, also through definitions, in the table's order."""
-    used = {gate.name for gate in own_gates(body)}
-    for name in reversed(GATES):
-        if name in used and name not in native:
-            used.update(step.name for step in GATES[name].definition)
-    return [name for name in GATES if name in used and name not in native]
 
 
 def qubits_used(body: Block) -> dict[Block, list[int]]:
@@ -73,7 +64,7 @@ def unrolled_size(body: Block, keep: Iterable[str] | None = None) -> int:
 
     @cache
     def weight(name: str) -> int:
-        return 1 if kept is None else len(list(expand([Gate(name, (0, 1, 2))], kept)))
+        return 1 if kept is None else len(list(expand([Gate(name, tuple(range(GATES[name].arity)))], kept)))
 
     sizes: dict[Block, int] = {}
     for block in body.blocks():
@@ -128,16 +119,3 @@ def rewritten(program: Program, rewrite: Callable[[Gate], Iterable[Gate]]) -> Pr
             steps += rewrite(step) if isinstance(step, Gate) else [Call(copies[step.block], step.times)]
         copies[block] = replace(block, steps=tuple(steps))
     return replace(program, body=copies[program.body])
-
-
-class Names:
-    """Hands out identifiers that differ from each other and from a target's reserved words."""
-
-    def __init__(self, reserved: Iterable[str]) -> None:
-        self._taken = set(reserved)
-
-    def fresh(self, name: str) -> str:
-        while name in self._taken:
-            name += "_"
-        self._taken.add(name)
-        return name

@@ -60,10 +60,12 @@ def decoder(unknowns: Sequence[Unknown]) -> list[str]:
     tables: dict[str, str] = {}
     entries = [f"        {literal(unknown.name)}: {_value(unknown, tables)}," for unknown in unknowns]
     parts = [f"{name} = [\n{rows}]" for rows, name in tables.items()]
-    parts += [_FIELD] * bool(unknowns)
-    parts += [_SIGNED] * any(unknown.kind == "int" for unknown in unknowns)
-    spare = any(map(has_spare_codes, unknowns))
-    parts += [_SPARE, _PICK] * spare
+    if unknowns:
+        parts.append(_FIELD)
+    if any(unknown.kind == "int" for unknown in unknowns):
+        parts.append(_SIGNED)
+    if spare := any(map(has_spare_codes, unknowns)):
+        parts += _SPARE, _PICK
     lines = [
         "def decode(code):",
         '    """The values in an outcome, whose bit i is the i-th measured qubit."""',
@@ -71,7 +73,7 @@ def decoder(unknowns: Sequence[Unknown]) -> list[str]:
         *(entries or ['        "outcome": code,']),
         "    }",
     ]
-    return [*parts, "\n".join(lines), _SHOW, _REPORT + _LEGEND * spare]
+    return [*parts, "\n".join(lines), _SHOW, _REPORT + _LEGEND if spare else _REPORT]
 
 
 def has_spare_codes(unknown: Unknown) -> bool:
@@ -86,7 +88,9 @@ def _value(unknown: Unknown, tables: dict[str, str]) -> str:
     for index, length in axes:
         terms.append(index if stride == 1 else f"{stride} * {index}")
         stride *= length
-    start = " + ".join([str(unknown.first)] * bool(unknown.first) + terms[::-1]) or "0"
+    if unknown.first:
+        terms.append(str(unknown.first))
+    start = " + ".join(reversed(terms)) or "0"
     text = _element(unknown, f"field(code, {start}, {unknown.element_bits})", tables)
     for index, length in axes:
         text = f"[{text} for {index} in range({length})]"

@@ -17,16 +17,15 @@ from groverc.errors import GrovercError, LimitError
 from groverc.plugin import decoder
 from groverc.plugin.backend import Backend
 from groverc.plugin.blocks import (
-    Names,
     check_size,
     deferred,
     erased_qubits,
     flattened,
-    needed_definitions,
     qubits_used,
     steps_of,
     unrolled_size,
 )
+from groverc.plugin.definitions import ANGLE, Names, needed_definitions, operand_names
 from groverc.plugin.script import ALWAYS_FITS, WIDTH_CHECK
 from groverc.plugin.sdk import import_sdk, qubits_that_fit, sdk_errors, sdk_seed
 from groverc.plugin.text import header
@@ -45,9 +44,9 @@ class Module(ABC):
     gates: ClassVar[Mapping[str, str]]
     """A statement for each of the SDK's gates, over `{0}`, `{1}`, `{2}`, `{angle}` and `{half_turns}`."""
     qubit: ClassVar[str] = "{}"
-    helper_call: ClassVar[str] = "{name}({0}, {1}, {2})"
-    """The statement that calls the function written for a three-qubit gate which the SDK lacks."""
-    helper_parameters: ClassVar[str] = "a, b, target"
+    helper_call: ClassVar[str] = "{name}({arguments})"
+    """The statement that calls the function written for a gate which the SDK lacks."""
+    helper_head: ClassVar[str] = "def {name}({arguments}):"
     erase: ClassVar[str]
     """The body of that function for `and_erase`."""
     reserved: ClassVar[tuple[str, ...]]
@@ -102,12 +101,13 @@ class Module(ABC):
 
     def definitions(self) -> str:
         """The functions and `circuit`. There is no user's text in them."""
-        parts = self._helpers()
+        parts = [self._helper(name) for name in needed_definitions(self.program.body, self.gates)]
         for block, name in self.names.items():
             statements = []
             for step in steps_of(block):
                 if isinstance(step, Gate):
-                    statements.append(self._gate(step, [self._qubits[qubit] for qubit in step.qubits]))
+                    qubits, angle = [self._qubits[qubit] for qubit in step.qubits], float(step.angle)
+                    statements.append(self._gate(step.name, qubits, angle, angle / math.pi))
                 else:
                     statements += self.call(step)
             parts.append("\n    ".join([f"def {name}():", *self.function(block, statements)]))
@@ -117,21 +117,24 @@ class Module(ABC):
         """The qubits that no gate touches."""
         return sorted(set(range(self.width)) - set(qubits_used(self.program.body)[self.program.body]))
 
-    def _gate(self, gate: Gate, qubits: list[str]) -> str:
-        template = self.gates.get(gate.name, self.helper_call)
-        angle = float(gate.angle)
-        return template.format(*qubits, name=gate.name, angle=angle, half_turns=angle / math.pi)
+    def _gate(self, name: str, qubits: list[str], angle: float | str, half_turns: float | str) -> str:
+        if name in self.gates:
+            return self.gates[name].format(*qubits, angle=angle, half_turns=half_turns)
+        return self.helper_call.format(name=name, arguments=_arguments(name, qubits, angle))
 
-    def _helpers(self) -> list[str]:
-        operands = ("a", "b", "target")
-        parts = []
-        for name in needed_definitions(self.program.body, self.gates):
-            steps = GATES[name].definition
-            lines = [self._gate(step, [operands[qubit] for qubit in step.qubits]) for step in steps]
-            summary = GATES[name].summary
-            body = f'"""{summary[0].upper()}{summary[1:]}."""\n' + ("\n".join(lines) or self.erase)
-            parts.append(f"def {name}({self.helper_parameters}):\n" + indent(body, "    "))
-        return parts
+    def _helper(self, name: str) -> str:
+        row, operands = GATES[name], operand_names(name)
+        lines = []
+        for part, qubits, factor in row.definition:
+            angles = f"{factor} * {ANGLE}", f"({factor / math.pi} * {ANGLE})"
+            lines.append(self._gate(part, [operands[qubit] for qubit in qubits], *angles))
+        head = self.helper_head.format(name=name, arguments=_arguments(name, operands, ANGLE))
+        body = f'"""{row.summary[0].upper()}{row.summary[1:]}."""\n' + ("\n".join(lines) or self.erase)
+        return f"{head}\n{indent(body, '    ')}"
+
+
+def _arguments(gate: str, qubits: list[str], angle: float | str) -> str:
+    return ", ".join([*qubits, str(angle)] if GATES[gate].takes_angle else qubits)
 
 
 def integers(numbers: Iterable[int]) -> str:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from groverc.plugin.decoder import decoder
+from groverc.plugin.device import Device, Routed
+from groverc.plugin.routing import routed_header
 from groverc.plugin.text import literal
 
 COMFORTABLE_WIDTH = 26
@@ -30,14 +33,18 @@ def check_width(qubits, bytes_per_amplitude):
         print(f"Simulating {{qubits}} qubits may take hours. To be quicker, {{remedy}}.", file=sys.stderr)'''
 
 
-def routed_script(device: str, measured: bool) -> str:
-    """A job may cost money, so the module of a routed circuit only says what it is for."""
-    lines = [f"This module defines `circuit`, routed for {device}, and submits nothing."]
-    if measured:
+def routed_module(sdk: str, device: Device, routed: Routed, statements: list[str]) -> str:
+    """`statements` define `circuit`. A job may cost money, so run as a script it only says what it is for."""
+    title = f'"""A routed circuit for {sdk}, written by groverc."""'
+    parts = ["\n".join([title, "", routed_header(device, routed, "#"), "", *statements])]
+    lines = [f"This module defines `circuit`, routed for {device.name}, and submits nothing."]
+    if routed.program.measured:
+        parts += decoder(routed.program.unknowns)
         lines += [
             "Import it and give `circuit` to that device; `groverc decode` reads the counts.",
-            f"Or let groverc do all that: groverc run FILE --device {device}",
+            f"Or let groverc do all that: groverc run FILE --device {device.name}",
         ]
     else:
         lines.append("Import it, and make `circuit` a part of a circuit of your own.")
-    return "\n    ".join(['if __name__ == "__main__":', *(f"print({literal(line)})" for line in lines)])
+    script = "\n    ".join(['if __name__ == "__main__":', *(f"print({literal(line)})" for line in lines)])
+    return "\n\n\n".join([*parts, script]) + "\n"

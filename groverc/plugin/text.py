@@ -24,7 +24,7 @@ def literal(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(literal, value)) + "]"
     if isinstance(value, tuple):
-        return "(" + ", ".join(map(literal, value)) + "," * (len(value) == 1) + ")"
+        return "(" + ", ".join(map(literal, value)) + ("," if len(value) == 1 else "") + ")"
     if isinstance(value, str):
         return '"' + one_line(value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
     if isinstance(value, int) and value.bit_length() > 1000:
@@ -36,7 +36,8 @@ def header(program: Program, mark: str) -> list[str]:
     """Comment lines with the program's notes, each unknown's place and the width. `mark` starts one."""
     lines = list(program.notes)
     if program.unknowns:
-        lines += [""] * bool(lines) + ["Unknowns, each with its lowest bit first:"]
+        title = "Unknowns, each with its lowest bit first:"
+        lines += ["", title] if lines else [title]
     for unknown in program.unknowns:
         place = _span("qubit", unknown.qubits)
         if program.measured:
@@ -47,7 +48,7 @@ def header(program: Program, mark: str) -> list[str]:
         lines.append(f"The result is read from {_span('qubit', program.measured)}, lowest bit first.")
     if program.outputs:
         lines.append(f"The output is XORed onto {_span('qubit', program.outputs)}.")
-    lines.append(f"The circuit uses {program.width} qubit{'s' * (program.width != 1)} in all.")
+    lines.append(f"The circuit uses {program.width} qubit{'' if program.width == 1 else 's'} in all.")
     return [f"{mark} {one_line(line)}".rstrip() for line in lines]
 
 
@@ -56,27 +57,26 @@ def _span(noun: str, numbers: Sequence[int]) -> str:
         return f"no {noun}s"
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     parts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return f"{noun}{'s' * (len(numbers) > 1)} {', '.join(parts)}"
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {', '.join(parts)}"
 
 
 def _domain(unknown: Unknown) -> str:
     bits = unknown.element_bits
     if unknown.kind == "list":
-        shown = [_clipped(literal(choice)) for choice in unknown.choices[:_CHOICES_SHOWN]]
-        more = f", ... ({unknown.size} in all)" * (unknown.size > _CHOICES_SHOWN)
+        shown = [clipped(literal(choice), 40) for choice in unknown.choices[:_CHOICES_SHOWN]]
+        more = f", ... ({unknown.size} in all)" if unknown.size > _CHOICES_SHOWN else ""
         text = f"an index into [{', '.join(shown)}{more}]"
     elif unknown.kind == "range":
         text = f"{literal(unknown.low)}..{literal(unknown.low + unknown.size - 1)}"
-        text += f", counted from {literal(unknown.low)}" * bool(unknown.low)
+        text += f", counted from {literal(unknown.low)}" if unknown.low else ""
     else:
-        text = {"bool": "bool", "uint": f"uint[{bits}]", "int": f"int[{bits}], two's complement"}[
-            unknown.kind
-        ]
+        types = {"bool": "bool", "uint": f"uint[{bits}]", "int": f"int[{bits}], two's complement"}
+        text = types[unknown.kind]
     if unknown.shape:
-        rows = ", row by row" * (len(unknown.shape) > 1)
+        rows = ", row by row" if len(unknown.shape) > 1 else ""
         return f"{' x '.join(map(str, unknown.shape))} elements{rows}, each {text}"
     return text
 
 
-def _clipped(text: str) -> str:
-    return text if len(text) <= 40 else text[:37] + "..."
+def clipped(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."

@@ -9,7 +9,8 @@ from typing import Any
 
 from groverc.check.qasm.reader import QasmCircuit
 from groverc.check.qasm.syntax import Source
-from groverc.check.simulation.operations import HADAMARD, PAULI_X, Matrix, Unitary, phase_matrix
+from groverc.check.simulation.matrices import HADAMARD, PAULI_X, Matrix, phase_matrix
+from groverc.check.simulation.operations import Unitary
 from groverc.circuit.gates import Gate
 from groverc.errors import GrovercError, Place
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import Literal, NamedTuple
 
-from groverc.check.simulation.operations import Operation, is_zero, to_units
+from groverc.check.simulation.angles import is_zero, to_units
+from groverc.check.simulation.operations import Operation
 from groverc.check.symbolic.meaning import read_graph
 from groverc.check.symbolic.net import Net
 from groverc.check.symbolic.trace import Trace
@@ -18,7 +18,6 @@ from groverc.errors import GrovercError, Place
 from groverc.logic.problem import Problem
 
 OracleKind = Literal["phase", "flip"]
-_GATES_PER_CHECK = 20_000
 
 
 @dataclass(frozen=True)
@@ -117,9 +116,7 @@ class Obligations(NamedTuple):
 
     def failures(self) -> list[int]:
         faults = [fault for group in self.faults.values() for fault in group]
-        return faults + [
-            self.net.xor(actual, expected) for actual, expected in self.pairs if actual != expected
-        ]
+        return faults + [self.net.xor(a, b) for a, b in self.pairs if a != b]
 
 
 def statements(claim: Claim) -> tuple[str, str, str, str]:
@@ -133,13 +130,6 @@ def statements(claim: Claim) -> tuple[str, str, str, str]:
     return "the inputs are unchanged", "every ancilla returns to |0⟩", "no phase is left behind", main
 
 
-def _paced(operations: Sequence[Operation], check: Callable[[], None]) -> Iterator[Sequence[Operation]]:
-    for start in range(0, len(operations), _GATES_PER_CHECK):
-        if start:
-            check()
-        yield operations[start : start + _GATES_PER_CHECK]
-
-
 def expected_of(claim: Claim, net: Net, given: Mapping[int, int] | None = None) -> list[int]:
     """What the problem says that each result is. `given` is as for `read_graph`."""
     enabled = 1 if claim.control is None else net.inputs[len(claim.free) - 1]
@@ -147,10 +137,9 @@ def expected_of(claim: Claim, net: Net, given: Mapping[int, int] | None = None) 
 
 
 def obligations_of(claim: Claim, check_time: Callable[[], None] = lambda: None) -> Obligations:
-    operations = chain.from_iterable(_paced(claim.operations, check_time))
     net = Net(len(claim.free))
     before = dict(zip(claim.free, net.inputs, strict=True))
-    trace = Trace(net, [before.get(qubit, 0) for qubit in range(claim.width)], operations, check_time)
+    trace = Trace(net, [before.get(qubit, 0) for qubit in range(claim.width)], claim.operations, check_time)
     trace.phase.add(1, to_units(claim.global_phase))
     trace.phase.simplify()
     expected = expected_of(claim, net)

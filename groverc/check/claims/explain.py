@@ -8,7 +8,7 @@ from typing import Any
 
 from groverc.check.claims.claim import Claim
 from groverc.check.simulation.amplitudes import simulate
-from groverc.check.simulation.operations import is_zero, to_radians, to_units
+from groverc.check.simulation.angles import is_zero, to_radians, to_units
 from groverc.logic.problem import Problem
 
 
@@ -68,9 +68,7 @@ def excess_phase(claim: Claim, case: int) -> int:
 def _wrong_mark(claim: Claim, case: int, marked: bool) -> str:
     subject = _describe(claim, case)
     if claim.results != (claim.problem.predicate,):
-        return (
-            f"{subject} is marked, but should not be" if marked else f"{subject} should be marked, but is not"
-        )
+        return subject + (" is marked, but should not be" if marked else " should be marked, but is not")
     if not marked:
         return f"{subject} is a solution, but is not marked"
     if not _is_enabled(claim, case):

@@ -91,7 +91,9 @@ class Sampler:
             (generator.getrandbits(_SAMPLES) << len(chosen) | c) & ones for c in _columns_of(chosen, bits)
         ]
         found = self._try(columns, ones)
-        rounds = max(1, min(rounds, rounds * _ROUND_NODES // (10 * len(self._cone) + 1))) * bool(self._goals)
+        if not self._goals:
+            return found
+        rounds = max(1, min(rounds, rounds * _ROUND_NODES // (10 * len(self._cone) + 1)))
         reached = 0
         for _ in range(rounds):
             if found is not None or reached > rounds // 4:

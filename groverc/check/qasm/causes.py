@@ -56,7 +56,8 @@ def cause_of(circuit: QasmCircuit, claim: Claim, is_proved: Callable[[QasmCircui
                 if is_proved(changed, layout):
                     slips = [] if changed is circuit else list(changed.slips.items())
                     remedies = [f"`{remedy}`" for remedy, _ in slips[:_MOST_SLIPS]]
-                    remedies += [f"{len(slips) - _MOST_SLIPS} more such changes"] * (len(slips) > _MOST_SLIPS)
+                    if len(slips) > _MOST_SLIPS:
+                        remedies.append(f"{len(slips) - _MOST_SLIPS} more such changes")
                     remedies += [f"--{option} {qubits}" for option, qubits in layout.items()]
                     found = [text for _, text in slips[:_MOST_SLIPS]]
                     return "; ".join([*found, f"with {' and '.join(remedies)} the oracle is proved"])

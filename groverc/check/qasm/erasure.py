@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from groverc.check.simulation.operations import CLEAN, HADAMARD, PAULI_X, Operation, Unitary
+from groverc.check.simulation.matrices import HADAMARD, PAULI_X, PAULI_Z
+from groverc.check.simulation.operations import CLEAN, Operation, Unitary
 from groverc.circuit.gates import Gate
 from groverc.errors import GrovercError, Place
 
@@ -31,9 +32,6 @@ class Recorder:
         self._latest: dict[int, int] = {}
         self._unsettled: dict[int, _Measurement] = {}
 
-    def __len__(self) -> int:
-        return len(self._entries)
-
     def _append(self, operation: Operation, place: Place) -> None:
         self._latest.update(dict.fromkeys(operation.qubits, len(self._entries)))
         self._entries.append((operation, place))
@@ -51,9 +49,7 @@ class Recorder:
         self._append(gate, place)
 
     def measure(self, qubit: int, bit: Bit, place: Place) -> None:
-        for other in [
-            q for q, measurement in self._unsettled.items() if measurement.bit == bit or q == qubit
-        ]:
+        for other in [q for q, each in self._unsettled.items() if each.bit == bit or q == qubit]:
             self._settle(other)
         entry = self._entries[self._latest[qubit]] if qubit in self._latest else None
         if entry is None or entry[0][1:] != ((qubit,), HADAMARD):
@@ -68,15 +64,13 @@ class Recorder:
             self._append(Gate(CLEAN, (qubit,)), place)
 
     def conditional(self, bit: Bit, gate: Unitary, place: Place) -> None:
-        target = next(
-            (qubit for qubit, measurement in self._unsettled.items() if measurement.bit == bit), None
-        )
+        target = next((qubit for qubit, each in self._unsettled.items() if each.bit == bit), None)
         if target is not None:
             measurement = self._unsettled[target]
             if gate.qubits == (target,) and gate.matrix == PAULI_X and not measurement.is_cleared:
                 measurement.is_cleared = True
                 return
-            if target not in gate.qubits and gate.matrix == (1, 0, 0, -1):
+            if target not in gate.qubits and gate.matrix == PAULI_Z:
                 for qubit in gate.qubits:
                     self._settle(qubit)
                 self._append(Unitary(gate.name, (*gate.qubits, target), PAULI_X), place)

@@ -7,17 +7,18 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from groverc.check.simulation.operations import (
+from groverc.check.simulation.matrices import (
     HADAMARD,
     IDENTITY,
     PAULI_X,
+    PAULI_Z,
     Matrix,
-    Unitary,
     adjoint,
     multiply,
     phase_matrix,
     ry_matrix,
 )
+from groverc.check.simulation.operations import Unitary
 
 Part = tuple[tuple[int, ...], Matrix]
 """A matrix on the last of some operands, controlled by the others."""
@@ -46,8 +47,14 @@ def _rz(angle: float) -> Matrix:
     return _scaled(phase_matrix(angle), -angle / 2)
 
 
-def _single(arity: int, matrix: Callable[..., Matrix], angles: int) -> Standard:
-    return Standard(angles, arity, lambda *values: [(tuple(range(arity)), matrix(*values))])
+def _family(names: str, matrix: Matrix | Callable[..., Matrix], angles: int = 0) -> dict[str, Standard]:
+    """One matrix under more and more controls: a name's position is their number, and `-` is a gap."""
+
+    def on(arity: int) -> Standard:
+        operands = tuple(range(arity))
+        return Standard(angles, arity, lambda *x: [(operands, matrix(*x) if callable(matrix) else matrix)])
+
+    return {name: on(arity) for arity, name in enumerate(names.split(), 1) if name != "-"}
 
 
 def _fixed(arity: int, *parts: Part) -> Standard:
@@ -63,69 +70,52 @@ def _phase_where_zero(operands: Sequence[int], angle: float) -> list[Part]:
     return [*flips, ((0, 1), phase_matrix(angle)), *flips]
 
 
-_Y: Matrix = (0, -1j, 1j, 0)
-_Z: Matrix = (1, 0, 0, -1)
+_PAULI_Y: Matrix = (0, -1j, 1j, 0)
 _SX: Matrix = (0.5 + 0.5j, 0.5 - 0.5j, 0.5 - 0.5j, 0.5 + 0.5j)
 _S, _T = phase_matrix(math.pi / 2), phase_matrix(math.pi / 4)
 _BOTH_H = [((0,), HADAMARD), ((1,), HADAMARD)]
-# In each row, a name's position is its number of controls.
-_CONSTANT = {
-    "x cx ccx c3x c4x": PAULI_X,
-    "- CX": PAULI_X,
-    "y cy": _Y,
-    "z cz ccz": _Z,
-    "h ch": HADAMARD,
-    "s cs": _S,
-    "sdg csdg": adjoint(_S),
-    "t": _T,
-    "tdg": adjoint(_T),
-    "sx csx - c3sqrtx": _SX,
-    "sxdg": adjoint(_SX),
-    "id": IDENTITY,
-}
-_TURNING: dict[str, tuple[Callable[..., Matrix], int]] = {
-    **dict.fromkeys(("p cp", "phase cphase", "u1 cu1"), (phase_matrix, 1)),
-    **dict.fromkeys(("U", "u", "u3 cu3"), (_u, 3)),
-    "rx crx": (_rx, 1),
-    "ry cry": (ry_matrix, 1),
-    "rz crz": (_rz, 1),
-    "u0": (lambda _: IDENTITY, 1),
-    "u2": (lambda phi, lam: _u(math.pi / 2, phi, lam), 2),
-    "- cu": (_u, 4),
-}
 STANDARD = {
-    **{
-        name: _fixed(arity, (tuple(range(arity)), matrix))
-        for names, matrix in _CONSTANT.items()
-        for arity, name in enumerate(names.split(), 1)
-    },
-    **{
-        name: _single(arity, *row)
-        for names, row in _TURNING.items()
-        for arity, name in enumerate(names.split(), 1)
-    },
+    **_family("x cx ccx c3x c4x", PAULI_X),
+    **_family("y cy", _PAULI_Y),
+    **_family("z cz ccz", PAULI_Z),
+    **_family("h ch", HADAMARD),
+    **_family("s cs", _S),
+    **_family("sdg csdg", adjoint(_S)),
+    **_family("t", _T),
+    **_family("tdg", adjoint(_T)),
+    **_family("sx csx - c3sqrtx", _SX),
+    **_family("sxdg", adjoint(_SX)),
+    **_family("id", IDENTITY),
+    **_family("- CX", PAULI_X),
+    **_family("p cp", phase_matrix, 1),
+    **_family("phase cphase", phase_matrix, 1),
+    **_family("u1 cu1", phase_matrix, 1),
+    **_family("rx crx", _rx, 1),
+    **_family("ry cry", ry_matrix, 1),
+    **_family("rz crz", _rz, 1),
+    **_family("u0", IDENTITY, 1),
+    **_family("u2", lambda phi, lam: _u(math.pi / 2, phi, lam), 2),
+    **_family("u3 cu3", _u, 3),
+    **_family("U", _u, 3),
+    **_family("u", _u, 3),
+    **_family("- cu", _u, 4),
     "swap": _fixed(2, ((0, 1), PAULI_X), ((1, 0), PAULI_X), ((0, 1), PAULI_X)),
     "cswap": _fixed(3, ((2, 1), PAULI_X), ((0, 1, 2), PAULI_X), ((2, 1), PAULI_X)),
-    "rccx": _fixed(3, ((0, 2), _Z), ((0, 1, 2), (0, 1j, 1j, 0))),
+    "rccx": _fixed(3, ((0, 2), PAULI_Z), ((0, 1, 2), (0, 1j, 1j, 0))),
     "rc3x": _fixed(4, ((0, 1, 3), (1j, 0, 0, -1j)), ((0, 1, 2, 3), (0, 1j, 1j, 0))),
     "rzz": Standard(1, 2, _rzz),
     "rxx": Standard(1, 2, lambda angle: [*_BOTH_H, *_rzz(angle), *_BOTH_H]),
 }
-_BRAKET_NAMES = {
-    **{
-        "cnot": "cx",
-        "ccnot": "ccx",
-        "i": "id",
-        "si": "sdg",
-        "ti": "tdg",
-        "v": "sx",
-        "vi": "sxdg",
-        "cv": "csx",
-    },
-    **{"phaseshift": "p", "cphaseshift": "cp", "xx": "rxx", "zz": "rzz"},
-}
 BRAKET = {
-    **{name: STANDARD[ours] for name, ours in _BRAKET_NAMES.items()},
+    **_family("- cnot ccnot", PAULI_X),
+    **_family("i", IDENTITY),
+    **_family("si", adjoint(_S)),
+    **_family("ti", adjoint(_T)),
+    **_family("v cv", _SX),
+    **_family("vi", adjoint(_SX)),
+    **_family("phaseshift cphaseshift", phase_matrix, 1),
+    "xx": STANDARD["rxx"],
+    "zz": STANDARD["rzz"],
     "cphaseshift00": Standard(1, 2, lambda angle: _phase_where_zero((0, 1), angle)),
     "cphaseshift01": Standard(1, 2, lambda angle: _phase_where_zero((0,), angle)),
     "cphaseshift10": Standard(1, 2, lambda angle: _phase_where_zero((1,), angle)),

@@ -142,9 +142,7 @@ class Arithmetic:
                 value = self._value(node.expression, names)
                 value = _promoted(-value, value) if isinstance(value, int) else -value
             case "BinaryExpression" if node.op.name in _OPERATORS:
-                value = self._binary(
-                    node, node.op.name, *(self._value(x, names) for x in (node.lhs, node.rhs))
-                )
+                value = self._binary(node, self._value(node.lhs, names), self._value(node.rhs, names))
             case "BinaryExpression" if node.op.name == "^":
                 raise ValueError("`^` is a power only after `OPENQASM 2.0;`; in version 3, write `**`")
             case "FunctionCall" if node.name.name in _FUNCTIONS and len(node.arguments) == 1:
@@ -155,7 +153,8 @@ class Arithmetic:
             raise ValueError("the number is not finite")
         return value
 
-    def _binary(self, node: Any, sign: str, left: float, right: float) -> float:
+    def _binary(self, node: Any, left: float, right: float) -> float:
+        sign = node.op.name
         if sign in ("/", "%") and not right:
             raise ValueError("division by zero")
         if isinstance(left, int) and isinstance(right, int):

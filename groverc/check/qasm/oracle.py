@@ -6,11 +6,11 @@ import math
 import os
 import re
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from groverc.check.claims.claim import Claim, OracleKind
 from groverc.check.claims.explain import excess_phase, fault_in
@@ -20,21 +20,12 @@ from groverc.check.qasm.reader import QasmCircuit
 from groverc.check.qasm.syntax import Source, written
 from groverc.check.sat.solver import Deadline, OutOfTimeError
 from groverc.check.simulation.amplitudes import simulate
-from groverc.check.simulation.operations import (
-    CLEAN,
-    Operation,
-    OutOfReachError,
-    is_zero,
-    to_radians,
-    to_units,
-)
+from groverc.check.simulation.angles import is_zero, to_radians, to_units
+from groverc.check.simulation.operations import CLEAN, Operation, OutOfReachError
 from groverc.check.verdict import Verdict, decide, out_of_reach, out_of_time, telling_cases
 from groverc.circuit.gates import Gate
 from groverc.errors import BackendError, GrovercError, LimitError, Place
 from groverc.logic.problem import Problem
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 Qubits = str | int | Sequence[str | int]
 MAX_BYTES = 64 << 20

@@ -12,7 +12,8 @@ from groverc.check.qasm.gates import BRAKET, STANDARD, UNSETTLED_PHASE, controll
 from groverc.check.qasm.numbers import Arithmetic
 from groverc.check.qasm.operands import Whole, inclusive, members_of
 from groverc.check.qasm.syntax import Source, kind_of, written
-from groverc.check.simulation.operations import Unitary, phase_matrix
+from groverc.check.simulation.matrices import phase_matrix
+from groverc.check.simulation.operations import Unitary
 from groverc.errors import GrovercError, LimitError
 
 MAX_OPERATIONS = 2_000_000

@@ -86,7 +86,9 @@ def _rebuild(net: Net, roots: Sequence[int], known: set[int], learn: bool) -> li
         if kind != LEAF and (a >> 1 in watched or b >> 1 in watched):
             new[node] = (net.and_ if kind == AND2 else net.xor)(value(a), value(b))
             watched.add(node)
-        for literal in (2 * node, 2 * node + 1) if node in watched else ():
+        if node not in watched:
+            continue
+        for literal in (2 * node, 2 * node + 1):
             if literal in learnt:
                 facts = conjuncts(net, [value(literal)], inner=True)
                 known.update(facts)

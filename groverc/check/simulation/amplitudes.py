@@ -13,21 +13,17 @@ from operator import and_, or_
 from typing import NamedTuple
 
 from groverc import truth
-from groverc.check.simulation.operations import (
-    CLEAN,
-    FIXED_PHASES,
+from groverc.check.simulation.angles import to_radians
+from groverc.check.simulation.matrices import (
     HADAMARD,
     MOST_NEGLECTED,
     NEGLIGIBLE,
     PAULI_X,
     Matrix,
-    Operation,
-    OutOfReachError,
-    Unitary,
     phase_matrix,
     ry_matrix,
-    to_radians,
 )
+from groverc.check.simulation.operations import CLEAN, FIXED_PHASES, Operation, OutOfReachError, Unitary
 from groverc.circuit.gates import GATES, expand
 
 MAX_AMPLITUDES = 1 << 16

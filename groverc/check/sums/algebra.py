@@ -16,7 +16,7 @@ from groverc.check.sat.solver import Deadline
 from groverc.check.sums.outline import Outline
 from groverc.check.sums.space import MOST_PRODUCTS, ContradictionError, Space, count_products
 from groverc.check.sums.totals import MOST_DIGITS, Read, Totals
-from groverc.check.symbolic.meaning import read_graph
+from groverc.check.symbolic.meaning import ReadKind, read_graph
 from groverc.check.symbolic.net import AND2, Net, conjuncts
 from groverc.logic.graph import Graph, Kind
 
@@ -31,16 +31,18 @@ class _Sum(NamedTuple):
     reads: list[Read]
 
 
-def _tall_sums(graph: Graph, roots: Sequence[int]) -> dict[int, list[int]]:
-    """The nodes that read each sum of many rows."""
-    readers: dict[int, list[int]] = {}
+def _tall_sums(graph: Graph, roots: Sequence[int]) -> dict[int, dict[int, ReadKind]]:
+    """The nodes that read each sum of many rows, with their kinds."""
+    readers: dict[int, dict[int, ReadKind]] = {}
     for node in graph.cone(roots):
-        if graph.kinds[node] is Kind.SUM:
-            weights = [w for x, w in zip(graph.fanins[node], graph.data[node], strict=True) if x > 1]
-            if sum(map(int.bit_count, weights)) > _ROWS * sum(weights).bit_length():
-                readers[node] = []
-        elif graph.kinds[node] > Kind.SUM and graph.fanins[node][0] >> 1 in readers:
-            readers[graph.fanins[node][0] >> 1].append(node)
+        kind, fanins = graph.kinds[node], graph.fanins[node]
+        match kind:
+            case Kind.SUM:
+                weights = [w for x, w in zip(fanins, graph.data[node], strict=True) if x > 1]
+                if sum(map(int.bit_count, weights)) > _ROWS * sum(weights).bit_length():
+                    readers[node] = {}
+            case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST if fanins[0] >> 1 in readers:
+                readers[fanins[0] >> 1][node] = kind
     return readers
 
 
@@ -63,7 +65,8 @@ def proved_by_adders(obligations: Obligations, deadline: Deadline) -> bool:
     readers = [node for nodes in tall.values() for node in nodes]
     net = Net(inputs + len(readers))
     free = dict(zip(readers, net.inputs[inputs:], strict=True))
-    actual = net.copy_of(old, conditions_of(old, actual[0], deadline) if len(actual) == 1 else actual)
+    actual = conditions_of(old, actual[0], deadline) if len(actual) == 1 else actual
+    actual = net.copy_of(old, actual, net.inputs[:inputs])
     expected = expected_of(claim, net, free)
     terms = read_graph(net, graph, [x for node in tall for x in graph.fanins[node]], free)
     if _may_be_rewritten(net, terms, inputs):
@@ -73,7 +76,7 @@ def proved_by_adders(obligations: Obligations, deadline: Deadline) -> bool:
     sums = [
         _Sum(
             [(next(literals), weight) for weight in graph.data[node]],
-            [Read(graph.kinds[reader], graph.data[reader], free[reader]) for reader in nodes],
+            [Read(kind, graph.data[reader], free[reader]) for reader, kind in nodes.items()],
         )
         for node, nodes in tall.items()
     ]
@@ -82,9 +85,8 @@ def proved_by_adders(obligations: Obligations, deadline: Deadline) -> bool:
     else:
         actual, expected = conjuncts(net, actual), conjuncts(net, expected)
         sides = [(expected, actual), (actual, expected)]
-    space = Space(
-        net, actual, [*expected, *terms, *(x for goals, _ in sides for x in goals)], inputs, deadline
-    )
+    wanted = [goal for goals, _ in sides for goal in goals]
+    space = Space(net, actual, [*expected, *terms, *wanted], inputs, deadline)
     return all(_implies(net, space.copy(), sums, goals, facts, deadline) for goals, facts in sides)
 
 

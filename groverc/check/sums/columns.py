@@ -80,8 +80,9 @@ def add_columns(
         if space.reduce(total.parity()) > 1:
             adders.compare_ways(deeply=False)
         # A bit that follows known ones is probably known too, if only in another form.
-        for _ in range(_RETRIES if column > 2 and max(bits[-2:]) < 2 else 0):
-            if space.reduce(total.parity()) > 1:
+        follows_known = column > 2 and max(bits[-2:]) < 2
+        for _ in range(_RETRIES):
+            if follows_known and space.reduce(total.parity()) > 1:
                 adders.find_all()
                 adders.compare_ways(deeply=True)
         bits.append(space.reduce(total.parity()))
@@ -95,7 +96,9 @@ def add_columns(
             break
         level, rest, total = column, total, half
     found = Columns(bits, level, _tidied(rest.reduced(space), adding.last), adding.below(level))
-    for in_rows in (True, False) if half is None and found.rest.digits() > FEW_DIGITS else ():
+    if half is not None or found.rest.digits() <= FEW_DIGITS:
+        return found
+    for in_rows in (True, False):
         whole = whole.reduced(space)
         rows = _in_rows(_Adding(Adders(space, whole, factors, deadline, in_rows=in_rows)), whole, width)
         if rows.rest.digits() <= min(3 * width, found.rest.digits()):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from groverc.check.sat.solver import Deadline
 from groverc.check.sums.columns import FEW_DIGITS, Columns, add_columns
 from groverc.check.sums.identities import Weights
 from groverc.check.sums.outline import Outline
 from groverc.check.sums.space import ContradictionError, Space
-from groverc.check.symbolic.meaning import add_up, read_total
+from groverc.check.symbolic.meaning import ReadKind, add_up, read_total
 from groverc.check.symbolic.net import AND2, Net
 from groverc.logic.graph import Kind
 
@@ -20,7 +20,7 @@ MOST_DIGITS = 300
 
 
 class Read(NamedTuple):
-    kind: Kind
+    kind: ReadKind
     number: int
     answer: int
     """The free input that stands for the result."""
@@ -106,11 +106,13 @@ class Totals:
             yield self._bits(terms, reads)
         elif kind is Kind.AT_LEAST:
             yield from self._at_least(terms, reads[0])
-        else:
+        elif kind is Kind.EQUAL:
             try:
                 yield self._equal(terms, reads[0])
             except ContradictionError:
                 self._space.assume_zero([answer])
+        else:
+            assert_never(kind)
 
     def _columns(
         self, space: Space, terms: Terms, offset: int, width: int, learn: Callable[[int, int], None]

@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 
-from groverc.check.simulation.operations import IDENTITY, NEGLIGIBLE, NOISE, TURN, Matrix
+from groverc.check.simulation.angles import NOISE, TURN
+from groverc.check.simulation.matrices import IDENTITY, NEGLIGIBLE, Matrix
 from groverc.check.symbolic.net import AND2, LEAF, Net
 from groverc.check.symbolic.runs import Action, Piece, act
 

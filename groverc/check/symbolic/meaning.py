@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, assert_never
 
 from groverc import truth
 from groverc.check.symbolic.net import Net
 from groverc.circuit.netlist import Sandwich
 from groverc.errors import InternalError
 from groverc.logic.graph import Graph, Kind
+
+ReadKind = Literal[Kind.BIT, Kind.EQUAL, Kind.AT_LEAST]
+"""The nodes that read a SUM."""
 
 
 def add_up(net: Net, terms: Iterable[tuple[int, int]], width: int) -> list[int]:
@@ -38,13 +42,15 @@ def _at_least(net: Net, bits: Sequence[int], number: int) -> int:
     return result
 
 
-def read_total(net: Net, bits: Sequence[int], kind: Kind, number: int) -> int:
-    """A BIT, AT_LEAST or EQUAL of the total that has these bits."""
+def read_total(net: Net, bits: Sequence[int], kind: ReadKind, number: int) -> int:
+    """What such a node says of the total that has these bits."""
     if kind is Kind.BIT:
         return bits[number] if number < len(bits) else 0
     if kind is Kind.AT_LEAST:
         return _at_least(net, bits, number)
-    return 0 if number >> len(bits) else net.all_(bit ^ ~number >> i & 1 for i, bit in enumerate(bits))
+    if kind is Kind.EQUAL:
+        return 0 if number >> len(bits) else net.all_(bit ^ ~number >> i & 1 for i, bit in enumerate(bits))
+    assert_never(kind)
 
 
 def read_graph(
@@ -58,22 +64,28 @@ def read_graph(
         kind, data, fanins = graph.kinds[node], graph.data[node], graph.fanins[node]
         if node in values or node in skipped:
             continue
-        if kind > Kind.SUM:
-            values[node] = read_total(net, totals[fanins[0] >> 1], kind, data)
-            continue
-        operands = [values[literal >> 1] ^ literal & 1 for literal in fanins]
-        if kind is Kind.XOR:
-            values[node] = net.parity(operands)
-        elif kind is Kind.AND:
-            values[node] = net.all_(operands)
-        elif kind is Kind.INPUT:
-            values[node] = net.inputs[data]
-        elif kind is Kind.MUX:
-            values[node] = net.mux(*operands)
-        elif kind is Kind.TABLE:
-            values[node] = net.table(operands, data)
-        else:
-            totals[node] = add_up(net, zip(operands, data, strict=True), sum(data).bit_length())
+        # Lazy, because a SUM has no value of its own.
+        operands = (values[literal >> 1] ^ literal & 1 for literal in fanins)
+        match kind:
+            case Kind.XOR:
+                values[node] = net.parity(operands)
+            case Kind.AND:
+                values[node] = net.all_(operands)
+            case Kind.INPUT:
+                values[node] = net.inputs[data]
+            case Kind.MUX:
+                values[node] = net.mux(*operands)
+            case Kind.TABLE:
+                values[node] = net.table(list(operands), data)
+            case Kind.SUM:
+                totals[node] = add_up(net, zip(operands, data, strict=True), sum(data).bit_length())
+            case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
+                values[node] = read_total(net, totals[fanins[0] >> 1], kind, data)
+            case Kind.CONSTANT | Kind.MACRO | Kind.OUTPUT:
+                # Node 0 is the only constant. To read a macro would be to trust synthesis, which made it.
+                raise InternalError(f"the checker was given a {kind.name} node, which no problem has")
+            case _:
+                assert_never(kind)
     return [values[root >> 1] ^ root & 1 for root in roots]
 
 

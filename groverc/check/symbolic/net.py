@@ -143,9 +143,9 @@ class Net:
             node = needed.rfind(1, 0, node)
         return found[::-1]
 
-    def copy_of(self, other: Net, roots: Sequence[int]) -> list[int]:
-        """Literals of another net, which has no more inputs than this one."""
-        new = {node: 2 * node for node in range(len(other.inputs) + 1)}
+    def copy_of(self, other: Net, roots: Sequence[int], inputs: Sequence[int]) -> list[int]:
+        """Literals of another net, with `inputs` of this one in place of its own."""
+        new = dict(enumerate([0, *inputs]))
         for node in other.cone(roots):
             kind, a, b = other.nodes[node]
             new[node] = (self.and_ if kind == AND2 else self.xor)(new[a >> 1] ^ a & 1, new[b >> 1] ^ b & 1)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from groverc import truth
-from groverc.check.simulation.operations import HALF_TURN, NOISE, TOLERANCE, TURN, is_zero
+from groverc.check.simulation.angles import HALF_TURN, NOISE, TOLERANCE, TURN, is_zero
 from groverc.check.symbolic.linear import MAX_RANK, coordinates, walsh_sum
 from groverc.check.symbolic.meaning import add_up
 from groverc.check.symbolic.net import AND2, XOR2, Net
@@ -61,8 +61,10 @@ class Phase:
         """A decomposed Toffoli turns a ^ b one way, and a, b and a & b the other: a ^ b is a + b - 2ab."""
         net = self.net
         xors = {literal for literal in self._uneven() if net.nodes[literal >> 1][0] == XOR2}
+        if len(xors) < 2:
+            return
         trios = {}
-        for kind, a, b in net.nodes if len(xors) > 1 else ():
+        for kind, a, b in net.nodes:
             if kind == AND2 and (either := net.literal_of.get(net.prints[a] ^ net.prints[b])):
                 first, second, latest = sorted((a & ~1, b & ~1, either & ~1))
                 if latest in xors:

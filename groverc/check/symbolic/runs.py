@@ -13,17 +13,8 @@ from functools import lru_cache
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from groverc.check.simulation.operations import (
-    HALF_TURN,
-    IDENTITY,
-    TURN,
-    Matrix,
-    adjoint,
-    as_permutation,
-    leak_of,
-    multiply,
-    to_radians,
-)
+from groverc.check.simulation.angles import HALF_TURN, TURN, to_radians
+from groverc.check.simulation.matrices import IDENTITY, Matrix, adjoint, as_permutation, leak_of, multiply
 from groverc.check.symbolic.linear import MAX_RANK, coordinates, walsh_sum
 
 FLIP, PHASE, MIX = range(3)

@@ -7,22 +7,17 @@ from dataclasses import dataclass, field
 
 from groverc import truth
 from groverc.check.simulation.amplitudes import simulate
-from groverc.check.simulation.operations import (
-    CLEAN,
-    FIXED_PHASES,
+from groverc.check.simulation.angles import TURN, to_units
+from groverc.check.simulation.matrices import (
     HADAMARD,
     IDENTITY,
     MOST_NEGLECTED,
-    TURN,
     Matrix,
-    Operation,
-    OutOfReachError,
-    Unitary,
     as_permutation,
     leak_of,
     ry_matrix,
-    to_units,
 )
+from groverc.check.simulation.operations import CLEAN, FIXED_PHASES, Operation, OutOfReachError, Unitary
 from groverc.check.symbolic.dependent import dependent_effect
 from groverc.check.symbolic.linear import coordinates
 from groverc.check.symbolic.net import Net
@@ -31,6 +26,7 @@ from groverc.check.symbolic.runs import FLIP, MIX, PHASE, Action, act, effect_of
 from groverc.circuit.gates import GATES, Gate, expand
 
 _FLIP: Action = (FLIP, None)
+_GATES_PER_CHECK = 20_000
 _SHORT_RUN, _LONG_RUN = 8, 40
 _RCCX_PHASES = [to_units(simulate([Gate("rccx", (0, 1, 2))], state).phase) for state in range(8)]
 """What the gate table's definition of `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
@@ -70,7 +66,7 @@ class _Run:
 
 class Trace:
     def __init__(
-        self, net: Net, wires: Sequence[int], operations: Iterable[Operation], check_time: Callable[[], None]
+        self, net: Net, wires: Sequence[int], operations: Sequence[Operation], check_time: Callable[[], None]
     ) -> None:
         self.net = net
         self._check_time = check_time
@@ -83,7 +79,10 @@ class Trace:
         """Relative phases, filed under the run that would undo them. Most meet that run and vanish."""
         self._position = 0
         self._neglected = 0.0
-        self._follow(operations)
+        for start in range(0, len(operations), _GATES_PER_CHECK):
+            if start:
+                check_time()
+            self._follow(operations[start : start + _GATES_PER_CHECK], start)
         self._close(list(self._runs))
         if self._runs:
             raise OutOfReachError(min(run.position for run in self._runs.values()))
@@ -92,9 +91,9 @@ class Trace:
                 for operands, angles in tables:
                     self.phase.add_table(operands, angles)
 
-    def _follow(self, operations: Iterable[Operation]) -> None:
+    def _follow(self, operations: Iterable[Operation], start: int) -> None:
         wires, runs, xor = self.wires, self._runs, self.net.xor
-        for position, operation in enumerate(operations):
+        for position, operation in enumerate(operations, start):
             name, qubits, _ = operation
             if isinstance(operation, Unitary):
                 self._position = position

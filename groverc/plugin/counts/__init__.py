@@ -1,4 +1,4 @@
-"""Reads the counts that SDKs and vendors save as JSON. A format is a module, and a row of `envelopes`."""
+"""Reads the counts that SDKs and vendors save as JSON. A format is a module, and a row of `formats`."""
 
 from __future__ import annotations
 

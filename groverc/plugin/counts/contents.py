@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from groverc.errors import GrovercError
+from groverc.plugin.text import clipped
 
 Key = str | int | tuple[int, ...]
 """An outcome as it was written: digits, a number, or a list of bits."""
@@ -83,5 +84,4 @@ def _key(outcome: Any) -> Key:
 
 
 def short(value: Any) -> str:
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return clipped(repr(value), 60)

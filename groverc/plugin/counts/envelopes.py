@@ -7,39 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from groverc.errors import GrovercError
-from groverc.plugin.counts import azure, braket, cirq, pytket, qiskit
+from groverc.plugin.counts import qiskit
 from groverc.plugin.counts.contents import Contents, Registers, short, whole_number
+from groverc.plugin.counts.formats import FORMATS
 from groverc.plugin.counts.registers import answer_register
-
-_REGISTERS = ("records", "measurements", "registers", "fields")
-_WRAPPERS = (
-    *("results", "Results", "pub_results", "result", "data"),
-    *("counts", "samples", "memory", "histogram", "probabilities"),
-)
-
-
-def _plain(data: Mapping[Any, Any], outer: Contents) -> Contents | None:
-    """The wrappers that many formats share, and that people write themselves."""
-    if data and all(isinstance(value, Mapping) and "samples" in value for value in data.values()):
-        return replace(outer, data=Registers(data))
-    for key in (*_REGISTERS, *_WRAPPERS):
-        if inner := data.get(key):
-            several = key in _REGISTERS and isinstance(inner, Mapping) and not _is_counts(inner)
-            return replace(outer, data=Registers(inner) if several else inner)
-    if any(data.get(key) in ({}, []) for key in _WRAPPERS):
-        raise GrovercError("the counts hold no shots")
-    return None
-
-
-_FORMATS = {
-    "Qiskit": qiskit.peel,
-    "Cirq": cirq.peel,
-    "Braket": braket.peel,
-    "pytket": pytket.peel,
-    "Azure Quantum": azure.peel,
-    "JSON": _plain,
-}
-"""Each takes one layer off a mapping that it knows, and gives None for any other."""
 
 
 def unwrap(data: Any, bits: int) -> Contents:
@@ -66,10 +37,6 @@ def _is_erased(name: Any) -> bool:
     return str(name).rpartition(":")[2].rstrip("0123456789") == "erased"
 
 
-def _is_counts(data: Mapping[Any, Any]) -> bool:
-    return all(isinstance(value, int | float) for value in data.values())
-
-
 def _peeled(contents: Contents) -> Contents:
     while True:
         data = contents.data
@@ -89,9 +56,9 @@ def _layer(data: Mapping[Any, Any], outer: Contents) -> Contents | None:
         shots=whole_number(data.get("shots")) or outer.shots,
         width=whole_number(data.get("num_bits")) or outer.width,
     )
-    for name, peel in _FORMATS.items():
+    for name, _, peel in FORMATS.values():
         try:
-            if inner := peel(data, outer):
+            if peel and (inner := peel(data, outer)):
                 return inner
         except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
             hint = "save it again, or save only its counts"

@@ -4,25 +4,14 @@ from __future__ import annotations
 
 from groverc.errors import GrovercError
 from groverc.plugin.counts.contents import OTHER_PROBLEM, Contents, Key, short
-
-ORDERS = {
-    "little": "little",
-    "qiskit": "little",
-    "ionq": "little",
-    "big": "big",
-    "cirq": "big",
-    "pennylane": "big",
-    "braket": "big",
-    "pytket": "big",
-}
-"""`little`: bit 0 is the rightmost character or an integer's lowest bit. `big`: the leftmost, or highest."""
+from groverc.plugin.counts.formats import ORDERS, names_of
 
 _BASES = {"binary": 2, "decimal": 10}
 _WIDEST = 1 << 20
 _PADDED = ("00", "01")
 _ORDER_HINT = (
-    "name it: qiskit, ionq or little if the first qubit is the rightmost character or the lowest bit; "
-    "cirq, pennylane, braket, pytket or big if it is the leftmost or the highest"
+    f"name it: {names_of('little')} if the first qubit is the rightmost character or the lowest bit; "
+    f"{names_of('big')} if it is the leftmost or the highest"
 )
 _KEYS_HINT = "say which with --keys binary or --keys decimal (in Python, keys=)"
 

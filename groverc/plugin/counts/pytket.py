@@ -18,9 +18,10 @@ def peel(data: Mapping[Any, Any], outer: Contents) -> Contents | None:
     for column, (name, (index,)) in enumerate(data["bits"]):
         columns.setdefault(name, {})[index] = column
     rows = Counter(_rows(data["shots"], len(data["bits"])) if "shots" in data else ())
-    for entry in () if rows else data.get("counts", ()):
-        (row,) = _rows(entry["outcome"], len(data["bits"]))
-        rows[row] += entry["count"]
+    if not rows:
+        for entry in data.get("counts", ()):
+            (row,) = _rows(entry["outcome"], len(data["bits"]))
+            rows[row] += entry["count"]
     if not rows or not columns:
         raise GrovercError("this pytket result has neither shots nor counts")
     registers = {}

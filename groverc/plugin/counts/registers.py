@@ -32,18 +32,18 @@ def answer_register(registers: Mapping[str, Contents], named: bool, bits: int) -
     choices = written or wide
     if ours:
         choices = [ours] if ours in written else [ours, *written]
-    listing = ", ".join(
-        name
-        + f" of {widths[name]} bits" * bool(widths[name])
-        + " (always 0)" * all(map(_is_zero, keys[name]))
-        for name in registers
-    )
+    listing = ", ".join(_described(name, widths[name], keys[name]) for name in registers)
     if len(choices) != 1:
         raise GrovercError(f"it is unclear which of the registers holds the answer: {listing}", hint=_HINT)
     chosen = registers[choices[0]]
     if ours == "result" or (ours and len(wide) == 1):
         return chosen
     return replace(chosen, notes=(*chosen.notes, f"read {choices[0]}, of these registers: {listing}"))
+
+
+def _described(name: str, width: int | None, keys: list[Key]) -> str:
+    text = f"{name} of {width} bits" if width else name
+    return f"{text} (always 0)" if all(map(_is_zero, keys)) else text
 
 
 def _length(keys: list[Key]) -> int | None:
