@@ -50,9 +50,8 @@ yield cirq.X(target).with_classical_controls(key)"""
         self.measuring = blocks_with(program.body, is_measurement)
 
     def opening(self) -> str:
-        return f"import cirq\n\nq = cirq.LineQubit.range({self.width})" + (
-            "\nkeys = []" if self.erased else ""
-        )
+        text = f"import cirq\n\nq = cirq.LineQubit.range({self.width})"
+        return f"{text}\nkeys = []" if self.erased else text
 
     def function(self, block: Block, statements: list[str]) -> list[str]:
         if eighths(block.phase) != 0:

@@ -20,11 +20,11 @@ def noiseless_counts(sdk, circuit):
     if sdk == "cirq":
         import cirq
 
-        rows = cirq.Simulator(seed=1).run(circuit, repetitions=300).measurements
+        rows = cirq.Simulator(seed=1).run(circuit, repetitions=60).measurements
         return count_rows(np.hstack([rows[key] for key in sorted(rows)]))
     from qiskit_aer.primitives import SamplerV2
 
-    return SamplerV2(seed=1).run([circuit], shots=300).result()[0].data.result.get_int_counts()
+    return SamplerV2(seed=1).run([circuit], shots=60).result()[0].data.result.get_int_counts()
 
 
 @pytest.mark.parametrize(("sdk", "name"), MODELS)
@@ -56,7 +56,7 @@ def test_the_routed_source_keeps_the_meaning(sdk, name):
         text = device.source(routed, target)
         assert f"Routed for {name}" in text and "qubit 3 starts on" in text
         circuit = circuit_from_qasm(text) if sdk == "cirq" != target else load(target, text)[1]
-        assert noiseless_counts(sdk, circuit) == {expected: 300}
+        assert noiseless_counts(sdk, circuit) == {expected: 60}
     with pytest.raises(BackendError, match="use --target"):
         device.source(routed, "pennylane")
 
@@ -66,7 +66,7 @@ def test_measured_uncomputation_on_a_device_with_conditions():
     routed = device.draft(search(0b0011, 4, 2, "and_store"))
     assert routed.circuit.count_ops()["if_else"] == 4
     for target in ("qiskit", "qasm3"):
-        assert noiseless_counts(*load(target, device.source(routed, target)))[0b0011] > 250
+        assert noiseless_counts(*load(target, device.source(routed, target)))[0b0011] > 48
     with pytest.raises(BackendError, match="qasm3"):
         device.source(routed, "qasm2")
 

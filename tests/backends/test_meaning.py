@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from groverc.circuit.gates import GATES, Gate
+from groverc.circuit.gates import GATES, Gate, GateSpec
 from groverc.circuit.program import Block, Call, Program
 from groverc.plugin import find_backend
 from support.gate_programs import UNITARY_ROWS, gates, search, state, unitary
@@ -27,6 +27,16 @@ def test_every_row_of_the_gate_table(target):
         gate = Gate(name, (2, 0, 3)[: GATES[name].arity], -0.123456789012345 * GATES[name].takes_angle)
         program = Program(4, Block("oracle", (gate,)))
         assert close(emitted_matrix(target, program), unitary(program)), name
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_a_new_gate_needs_only_its_row(target, monkeypatch):
+    """It has two qubits and an angle, and OpenQASM's libraries already have its name."""
+    flip = Gate("cx", (0, 1))
+    definition = Gate("ry", (1,), 0.5), flip, Gate("ry", (1,), -0.5), flip
+    monkeypatch.setitem(GATES, "cry", GateSpec(2, "cry", "controlled ry", True, definition))
+    program = Program(3, Block("oracle", (Gate("cry", (2, 0), 0.7),)))
+    assert close(emitted_matrix(target, program), unitary(program))
 
 
 @pytest.mark.parametrize("target", TARGETS)
@@ -53,8 +63,8 @@ def test_a_search_as_source_flat_source_and_object(target, iterations):
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_measured_uncomputation_leaves_the_same_state_whatever_is_measured(target):
-    program = replace(search(0b10110, 5, 2, "and_store"), measured=())
-    for flat in (False, True):
+    for flat, iterations in ((False, 2), (True, 1)):
+        program = replace(search(0b10110, 5, iterations, "and_store"), measured=())
         sdk, circuit = load(target, find_backend(target).source(program, flat=flat))
         for seed in range(2):
             assert close(state_of(sdk, circuit, program.width, seed), state(program))

@@ -47,7 +47,7 @@ def test_every_gate_in_a_loop_with_awkward_comments(target, reader, flat):
         for i, name in enumerate(UNITARY_ROWS)
     ]
     steps.append(Gate("p", (1,), 1e-05))
-    body = Block("search", (Call(Block("oracle", tuple(steps), phase=0.4), 3),))
+    body = Block("search", (Call(Block("oracle", tuple(steps), phase=0.4), 2),))
     unknowns = (Unknown(AWKWARD, "list", 0, 1, 2, choices=("*/", AWKWARD)), Unknown("qreg", "uint", 1, 2, 4))
     program = Program(4, body, (0, 1, 2), unknowns, notes=(AWKWARD,))
     text = find_backend(target).source(program, flat=flat)

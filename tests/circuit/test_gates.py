@@ -23,7 +23,12 @@ def test_a_definition_has_the_matrix_of_its_gate(name):
 @pytest.mark.parametrize("name", [name for name in UNITARY_ROWS if name != "and_store"])
 def test_a_gate_and_its_inverse_cancel(name):
     gate = row(name)
-    assert np.allclose(product([gate, gate.inverse()], 3), np.eye(8))
+    assert np.allclose(product([gate, gate.inverse()], len(gate.qubits)), np.eye(1 << len(gate.qubits)))
+
+
+def test_only_the_gates_that_everything_knows_by_name_lack_a_definition():
+    bare = {name for name, spec in GATES.items() if not spec.definition}
+    assert bare == {"x", "z", "h", "s", "sdg", "t", "tdg", "p", "ry", "cx", "and_erase"}
 
 
 def test_definitions_use_only_earlier_rows():

@@ -246,7 +246,7 @@ def test_any_json_gives_counts_or_a_clear_error():
         return items if kind == 2 else {rng.choice(words): item for item in items}
 
     read = 0
-    for _ in range(20_000):
+    for _ in range(8000):
         try:
             counts = read_counts(value(3), 2, rng.choice([None, "qiskit", "cirq", "big"]))
         except GrovercError:

@@ -76,9 +76,8 @@ def scheduler_executor(address: str, *, timeout: float = 10) -> Iterator[Executo
 
     def is_news(record: logging.LogRecord) -> bool:
         """Dask logs tracebacks as it gives up on a scheduler, which `Cluster` reports in a line."""
-        return client.status == "running" and not (
-            record.exc_info and isinstance(record.exc_info[1], OSError)
-        )
+        is_cut_off = record.exc_info and isinstance(record.exc_info[1], OSError)
+        return client.status == "running" and not is_cut_off
 
     logs = [logging.getLogger(name) for name in ("distributed.client", "tornado.application")]
     for log in logs:

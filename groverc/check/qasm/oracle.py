@@ -227,8 +227,7 @@ def verify_qasm(
         if cause := _cause(circuit, readings[-1], given, [], deadline.remaining()):
             raise type(error)(error.diagnostic.message, error.diagnostic.place, cause) from None
         raise
-    if verdict.code is not None and (
-        cause := _cause(circuit, readings[-1], given, [verdict.code], deadline.remaining())
-    ):
-        return replace(verdict, reason=f"{verdict.reason}; {cause}")
-    return verdict
+    if verdict.code is None:
+        return verdict
+    cause = _cause(circuit, readings[-1], given, [verdict.code], deadline.remaining())
+    return replace(verdict, reason=f"{verdict.reason}; {cause}") if cause else verdict

@@ -63,9 +63,8 @@ def merge_equal_nodes(net: Net, roots: Sequence[int], deadline: Deadline) -> lis
             # Nodes that are seldom true all look alike, and few of them are equal.
             is_telling = 4 < signature.bit_count() < _SAMPLES - 4
             other = first.setdefault(signature, literal) if is_telling else literal
-            settled[literal] = (
-                other if other != literal and _are_equal(net, literal, other, deadline) else literal
-            )
+            is_same = other == literal or _are_equal(net, literal, other, deadline)
+            settled[literal] = other if is_same else literal
         new[node] = settled[literal] ^ flip
     return [new[root >> 1] ^ root & 1 for root in roots]
 

@@ -134,3 +134,12 @@ def test_many_fingerprints_are_not_taken_for_dependent():
     net = Net(1000)
     basis, masks = coordinates([net.prints[x] for x in [*net.inputs, net.xor(*net.inputs[:2]) ^ 1]])
     assert (len(basis), masks[-1]) == (1000, 0b111)
+
+
+def test_a_node_that_only_synthesis_makes_is_refused():
+    graph = Graph(2)
+    both = graph.and_(*graph.inputs)
+    for kind in (Kind.MACRO, Kind.OUTPUT):
+        graph.kinds[both >> 1] = kind
+        with pytest.raises(InternalError, match=kind.name):
+            sweep((graph, both))

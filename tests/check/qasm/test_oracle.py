@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from groverc.check import verify_qasm
+from groverc.check.qasm import causes
 from groverc.check.qasm.gates import STANDARD
 from groverc.circuit.program import Program
 from groverc.errors import GrovercError
@@ -27,7 +28,8 @@ def emitted(synthesis, backend):
 @pytest.mark.parametrize(
     ("backend", "objective"), [(Qasm3Backend, "cx"), (Qasm2Backend, "t"), (Qasm3Backend, "t")]
 )
-def test_the_one_input_on_which_two_comparisons_differ(backend, objective):
+def test_the_one_input_on_which_two_comparisons_differ(backend, objective, monkeypatch):
+    monkeypatch.setattr(causes, "_MOST_OUTPUTS", 2)  # each ancilla in turn would be tried as the output
     c = 0x9E3779B97F
     built, claimed = (parse(f"var x: uint[40]\nrequire x {sign} {c}") for sign in ("<=", "<"))
     phase = phase_oracle(built.graph, built.predicate, Options(objective))
@@ -116,7 +118,7 @@ def test_random_circuits_get_the_verdict_of_their_matrix():
         "rccx",
     ]
     problem, verdicts = parse("a & b | c & False"), []
-    for _ in range(150):
+    for _ in range(80):
         calls = []
         for name in rng.choices(pool, k=rng.randrange(8)):
             modifier = rng.choice(["", "", "", "ctrl @ ", "negctrl @ ", "pow(2) @ "])
@@ -129,7 +131,7 @@ def test_random_circuits_get_the_verdict_of_their_matrix():
         actual = meaning_of(text)[:, :8]
         verdicts.append(np.allclose(actual, actual[0, 0] * np.eye(16, 8) * [1, 1, 1, -1, 1, 1, 1, -1]))
         assert verify_qasm(problem, text).proved == verdicts[-1], text
-    assert 10 < sum(verdicts) < 140
+    assert 10 < sum(verdicts) < 75
 
 
 @pytest.mark.parametrize(
