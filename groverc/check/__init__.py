@@ -4,14 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from groverc.check.exhaustive.marked import MarkedSet
-from groverc.check.exhaustive.sweeps import (
-    WORK_PER_SECOND,
-    Progress,
-    evaluate,
-    sweep,
-    sweep_count,
-    sweep_work,
-)
+from groverc.check.exhaustive.sweep import WORK_PER_SECOND, Progress, evaluate, sweep, sweep_count, sweep_work
 from groverc.check.quick import quick_check
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from groverc.check.claims.claim import Obligations
 from groverc.check.claims.sampling import Sampler
 from groverc.check.exhaustive.kernel import Kernel, build_kernel
 from groverc.check.exhaustive.marked import MarkedSet
-from groverc.check.exhaustive.sweeps import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
+from groverc.check.exhaustive.sweep import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
 from groverc.check.sat.merging import conditions_of, merge_equal_nodes, modulo_facts, still_open
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.sums.algebra import proved_by_adders

@@ -11,7 +11,7 @@ from typing import Any
 
 from groverc.check.claims.claim import Claim, OracleKind, claim_about, obligations_of, statements
 from groverc.check.claims.explain import fault_in, input_code
-from groverc.check.exhaustive.sweeps import Progress
+from groverc.check.exhaustive.sweep import Progress
 from groverc.check.proof import Proof
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.simulation.operations import OutOfReachError
@@ -156,7 +156,6 @@ def verify_gates(
     angle: float = math.pi,
     control: int | None = None,
     inputs: Sequence[int] | None = None,
-    outputs: Sequence[int] | None = None,
     timeout: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -164,9 +163,9 @@ def verify_gates(
     """Prove that the gates are an oracle for `results`, literals of the problem's graph (its predicate).
 
     A "phase" oracle multiplies by exp(i angle) where the result is true. A "flip" oracle XORs the results
-    into `outputs`, by default the qubits after the inputs. With a `control` qubit at 0 nothing may happen.
+    into the qubits after the inputs. With a `control` qubit at 0 nothing may happen.
     Global phase counts, that of a Block included. `timeout` is in seconds.
     """
     deadline = Deadline(timeout)
-    claim = claim_about(problem, gates, width, results, kind, angle, control, inputs, outputs)
+    claim = claim_about(problem, gates, width, results, kind, angle, control, inputs)
     return decide(claim, deadline, executor, progress)

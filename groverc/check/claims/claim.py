@@ -83,12 +83,10 @@ def claim_about(
     angle: float,
     control: int | None,
     inputs: Sequence[int] | None = None,
-    outputs: Sequence[int] | None = None,
 ) -> Claim:
     """Fill in groverc's own layout: inputs first, then outputs."""
     results = (problem.predicate,) if results is None else tuple(results)
-    if outputs is None:
-        outputs = range(problem.bits, problem.bits + len(results)) if kind == "flip" else ()
+    outputs = range(problem.bits, problem.bits + len(results)) if kind == "flip" else ()
     return Claim(
         problem,
         list(gates.gates() if isinstance(gates, Block) else gates),

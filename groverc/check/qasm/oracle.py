@@ -14,7 +14,7 @@ from pathlib import Path
 
 from groverc.check.claims.claim import Claim, OracleKind
 from groverc.check.claims.explain import excess_phase, fault_in
-from groverc.check.exhaustive.sweeps import Progress
+from groverc.check.exhaustive.sweep import Progress
 from groverc.check.qasm.causes import Layout, cause_of
 from groverc.check.qasm.reader import QasmCircuit
 from groverc.check.qasm.syntax import Source, written

@@ -13,26 +13,12 @@ from operator import and_, or_
 from typing import NamedTuple
 
 from groverc import truth
-from groverc.check.simulation.angles import to_radians
-from groverc.check.simulation.matrices import (
-    HADAMARD,
-    MOST_NEGLECTED,
-    NEGLIGIBLE,
-    PAULI_X,
-    Matrix,
-    phase_matrix,
-    ry_matrix,
-)
-from groverc.check.simulation.operations import CLEAN, FIXED_PHASES, Operation, OutOfReachError, Unitary
+from groverc.check.simulation.matrices import MOST_NEGLECTED, NEGLIGIBLE, PAULI_X, Matrix
+from groverc.check.simulation.operations import CLEAN, Operation, OutOfReachError, Unitary, matrix_of
 from groverc.circuit.gates import GATES, expand
 
 MAX_AMPLITUDES = 1 << 16
 _FLOAT_ERROR = 1e-13
-_MATRICES = (
-    dict.fromkeys(("x", "cx", "ccx"), PAULI_X)
-    | {name: phase_matrix(to_radians(angle)) for name, angle in FIXED_PHASES.items()}
-    | {"h": HADAMARD}
-)
 
 
 class Ending(NamedTuple):
@@ -49,10 +35,8 @@ def _parts(gate: Operation) -> Iterator[tuple[tuple[int, ...], Matrix | None]]:
     name, qubits, _ = gate
     if isinstance(gate, Unitary):
         yield qubits, gate.matrix
-    elif name in _MATRICES:
-        yield qubits, _MATRICES[name]
-    elif name in ("p", "cp", "ry"):
-        yield qubits, ry_matrix(gate.angle) if name == "ry" else phase_matrix(gate.angle)
+    elif matrix := matrix_of(gate):
+        yield qubits, matrix
     elif name == "and_store":
         yield from ((qubits, None), (qubits, PAULI_X))
     elif name == "and_erase":

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from groverc.check.simulation.angles import HALF_TURN, TURN
-from groverc.check.simulation.matrices import Matrix
+from groverc.check.simulation.angles import HALF_TURN, TURN, to_radians
+from groverc.check.simulation.matrices import HADAMARD, PAULI_X, Matrix, phase_matrix, ry_matrix
 from groverc.circuit.gates import Gate
 
 FIXED_PHASES = dict.fromkeys(("z", "cz", "ccz"), HALF_TURN) | {
@@ -14,6 +14,8 @@ FIXED_PHASES = dict.fromkeys(("z", "cz", "ccz"), HALF_TURN) | {
     "t": TURN // 8,
     "tdg": 7 * TURN // 8,
 }
+_MATRICES = {"x": PAULI_X, "cx": PAULI_X, "ccx": PAULI_X, "h": HADAMARD}
+_MATRICES |= {name: phase_matrix(to_radians(angle)) for name, angle in FIXED_PHASES.items()}
 
 CLEAN = "clean"
 """`Gate(CLEAN, (qubit,))` stands for a measured uncomputation, which is right only if the qubit is 0."""
@@ -37,3 +39,10 @@ class OutOfReachError(Exception):
     def __init__(self, position: int) -> None:
         super().__init__(position)
         self.position = position
+
+
+def matrix_of(gate: Gate) -> Matrix | None:
+    """As in `Unitary`, for the gates that the checker knows by name."""
+    if gate.name in ("p", "cp"):
+        return phase_matrix(gate.angle)
+    return ry_matrix(gate.angle) if gate.name == "ry" else _MATRICES.get(gate.name)

@@ -8,16 +8,15 @@ from dataclasses import dataclass, field
 from groverc import truth
 from groverc.check.simulation.amplitudes import simulate
 from groverc.check.simulation.angles import TURN, to_units
-from groverc.check.simulation.matrices import (
-    HADAMARD,
-    IDENTITY,
-    MOST_NEGLECTED,
-    Matrix,
-    as_permutation,
-    leak_of,
-    ry_matrix,
+from groverc.check.simulation.matrices import IDENTITY, MOST_NEGLECTED, Matrix, as_permutation, leak_of
+from groverc.check.simulation.operations import (
+    CLEAN,
+    FIXED_PHASES,
+    Operation,
+    OutOfReachError,
+    Unitary,
+    matrix_of,
 )
-from groverc.check.simulation.operations import CLEAN, FIXED_PHASES, Operation, OutOfReachError, Unitary
 from groverc.check.symbolic.dependent import dependent_effect
 from groverc.check.symbolic.linear import coordinates
 from groverc.check.symbolic.net import Net
@@ -119,8 +118,6 @@ class Trace:
             self._turn(qubits, FIXED_PHASES[name])
         elif name in ("p", "cp"):
             self._turn(qubits, to_units(gate.angle))
-        elif name == "h":
-            self._mix(qubits, HADAMARD)
         elif name == "rccx" and self._runs.keys().isdisjoint(qubits):
             self._rccx(*qubits)
         elif name in ("x", "cx", "ccx"):
@@ -133,8 +130,8 @@ class Trace:
             self._expect_zero(qubits[2])
         elif name == CLEAN:
             self._expect_zero(qubits[0])
-        elif name == "ry":
-            self._unitary(qubits, ry_matrix(gate.angle))
+        elif matrix := matrix_of(gate):
+            self._unitary(qubits, matrix)
         elif name in GATES and GATES[name].definition:
             for part in expand([gate]):
                 self._apply(part)

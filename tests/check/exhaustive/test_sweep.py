@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from groverc.check import evaluate, sweep, sweep_count, sweep_work
-from groverc.check.exhaustive import kernel, marked, pool, sweeps
+from groverc.check.exhaustive import kernel, marked, pool
 from groverc.check.symbolic.linear import coordinates
 from groverc.check.symbolic.net import Net
 from groverc.circuit.netlist import COPY, TOFFOLI, Sandwich, Step
@@ -45,7 +45,7 @@ def one_of(bits, free=0):
 def test_the_marked_set_is_that_of_one_input_at_a_time(monkeypatch, listed, kept):
     monkeypatch.setattr(kernel, "CHUNK_BITS", 6)
     monkeypatch.setattr(kernel, "_TASK_WORK", 1)
-    monkeypatch.setattr(sweeps, "_MOST_LISTED", listed)
+    monkeypatch.setattr("groverc.check.exhaustive.sweep._MOST_LISTED", listed)
     monkeypatch.setattr(marked, "KEPT_BYTES", kept)
     rng = random.Random(listed)
     for inputs in [*range(11), 10, 10, 3, 4, 5]:
