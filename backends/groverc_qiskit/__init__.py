@@ -14,7 +14,7 @@ from groverc_qiskit.module import APPEND_LIMIT, QiskitModule
 
 __all__ = ["QiskitBackend"]
 
-_PLAIN_GATES = ["x", "z", "h", "s", "sdg", "t", "tdg", "ry", "u", "cx", "cz", "ccx"]
+_QASM2_GATES = ["x", "z", "h", "s", "sdg", "t", "tdg", "ry", "u", "cx", "cz", "ccx"]
 
 
 class QiskitBackend(PythonBackend):
@@ -35,9 +35,8 @@ class QiskitBackend(PythonBackend):
 
     def sample(self, program: Program, shots: int, seed: int) -> dict[int, int]:
         simulator = import_sdk("qiskit_aer", "qiskit").AerSimulator(method="statevector", seed_simulator=seed)
-        circuit = import_sdk("qiskit", "qiskit").transpile(
-            self.build(program), simulator, optimization_level=0
-        )
+        qiskit = import_sdk("qiskit", "qiskit")
+        circuit = qiskit.transpile(self.build(program), simulator, optimization_level=0)
         counts: Counter[int] = Counter()
         for key, count in simulator.run(circuit, shots=shots).result().get_counts().items():
             counts[int(key.split()[-1], 2)] += count
@@ -48,15 +47,15 @@ class QiskitBackend(PythonBackend):
             return None
         qiskit = import_sdk("qiskit", "qiskit")
         with sdk_errors("reading the Qiskit circuit"):
-            plain = qiskit.transpile(
-                circuit, basis_gates=_PLAIN_GATES, optimization_level=0, qubits_initially_zero=False
+            decomposed = qiskit.transpile(
+                circuit, basis_gates=_QASM2_GATES, optimization_level=0, qubits_initially_zero=False
             )
-            return str(import_sdk("qiskit.qasm2", "qiskit").dumps(plain))
+            return str(import_sdk("qiskit.qasm2", "qiskit").dumps(decomposed))
 
     def knows(self, device: Any) -> bool:
-        return (
-            device.startswith(("fake_", "ibm_")) if isinstance(device, str) else comes_from(device, "qiskit")
-        )
+        if isinstance(device, str):
+            return device.startswith(("fake_", "ibm_"))
+        return comes_from(device, "qiskit")
 
     def device(self, device: Any) -> Device:
         from groverc_qiskit.device import open_device

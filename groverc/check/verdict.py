@@ -5,24 +5,22 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from groverc.check.claim import Claim, Kind, claim_about, obligations_of, statements
-from groverc.check.exhaustive import Progress
-from groverc.check.explain import fault_in, input_code
-from groverc.check.meaning import read_graph
-from groverc.check.net import Net
-from groverc.check.operations import OutOfReachError
+from groverc.check.claims.claim import Claim, OracleKind, claim_about, obligations_of, statements
+from groverc.check.claims.explain import fault_in, input_code
+from groverc.check.exhaustive.sweep import Progress
 from groverc.check.proof import Proof
-from groverc.check.solver import Deadline, OutOfTimeError, Solver
+from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
+from groverc.check.simulation.operations import OutOfReachError
+from groverc.check.symbolic.meaning import read_graph
+from groverc.check.symbolic.net import Net
 from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
 from groverc.errors import GrovercError, InternalError
 from groverc.logic.problem import Problem
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 _SIMULATED_GATES = 20_000_000
 _PROBES = 64
@@ -41,7 +39,7 @@ class Verdict:
     proved: bool
     method: str
     """structural, exhaustive, sat or amplitudes; sampling may find a counterexample, but never a proof."""
-    kind: Kind
+    kind: OracleKind
     shown: tuple[str, ...] = ()
     not_shown: tuple[str, ...] = ()
     timed_out: bool = False
@@ -72,9 +70,8 @@ def telling_cases(claim: Claim, count: int, deadline: Deadline) -> list[int]:
     with Solver(net, deadline) as solver:
         if solver.can_hold(goal, 2000):
             solution = solver.case()
-            cases = [solution] + [
-                solution ^ 1 << i for i in generator.sample(range(bits), min(bits, count // 4))
-            ]
+            flipped = generator.sample(range(bits), min(bits, count // 4))
+            cases = [solution, *(solution ^ 1 << i for i in flipped)]
     return cases + [generator.getrandbits(bits) for _ in range(count - len(cases))]
 
 
@@ -155,11 +152,10 @@ def verify_gates(
     width: int,
     *,
     results: Sequence[int] | None = None,
-    kind: Kind = "phase",
+    kind: OracleKind = "phase",
     angle: float = math.pi,
     control: int | None = None,
     inputs: Sequence[int] | None = None,
-    outputs: Sequence[int] | None = None,
     timeout: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -167,9 +163,9 @@ def verify_gates(
     """Prove that the gates are an oracle for `results`, literals of the problem's graph (its predicate).
 
     A "phase" oracle multiplies by exp(i angle) where the result is true. A "flip" oracle XORs the results
-    into `outputs`, by default the qubits after the inputs. With a `control` qubit at 0 nothing may happen.
+    into the qubits after the inputs. With a `control` qubit at 0 nothing may happen.
     Global phase counts, that of a Block included. `timeout` is in seconds.
     """
     deadline = Deadline(timeout)
-    claim = claim_about(problem, gates, width, results, kind, angle, control, inputs, outputs)
+    claim = claim_about(problem, gates, width, results, kind, angle, control, inputs)
     return decide(claim, deadline, executor, progress)

@@ -47,7 +47,7 @@ def _deepen(block: Block, layers: list[int]) -> None:
     for step in block.steps:
         if isinstance(step, Call):
             _repeat(step, layers)
-        elif len(step.qubits) == 2 and step.name != "cp":
+        elif step.name in ("cx", "cz"):
             a, b = step.qubits
             layers[a] = layers[b] = max(layers[a], layers[b]) + 1
         elif step.name == "and_erase":

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from groverc.circuit.gates import Gate
+from groverc.circuit.gates import GATES, Gate
 from groverc.circuit.program import Block, Call, Program
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.reflection import about_zero, all_zero
@@ -25,7 +25,7 @@ def _refuse_rotations(options: Options, what: str) -> None:
 
 def source_of_rotations(start: Start, iterates: Sequence[Iterate] = ()) -> str | None:
     """What in a search needs rotations, whatever gates its oracle is made of."""
-    if any(gate.name in ("p", "cp", "ry") for gate in start.gates):
+    if any(GATES[gate.name].takes_angle for gate in start.gates):
         return "this start state"
     if any(iterate.times and not iterate.is_grover for iterate in iterates):
         return "a search with phases other than π (exact or fixed-point)"
