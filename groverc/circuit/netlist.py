@@ -42,6 +42,20 @@ class Step(NamedTuple):
         return self._replace(zero=-self.zero) if self.zero else self
 
 
+class Routine(NamedTuple):
+    """X, CX and Toffoli steps on their own wires: the operands, then scratch that starts and ends at 0."""
+
+    steps: tuple[Step, ...]
+    operands: int
+    scratch: int
+    results: tuple[int, ...]
+    """The wire literal that holds each output in the end. These are the wires that it overwrites."""
+
+    @property
+    def toffolis(self) -> int:
+        return sum(step.table == TOFFOLI for step in self.steps)
+
+
 @dataclass(frozen=True)
 class Sandwich:
     """An oracle is `compute`, then a middle that only reads the wires, then `compute` reversed."""
