@@ -7,7 +7,14 @@ from functools import lru_cache
 from typing import assert_never
 
 from groverc.logic.graph import FALSE, Graph, Kind
-from groverc.synth.constructions import carry_save, counter, prefix_adder, separate_outputs, split_table
+from groverc.synth.constructions import (
+    carry_save,
+    counter,
+    field_inversion,
+    prefix_adder,
+    separate_outputs,
+    split_table,
+)
 from groverc.synth.constructions.parts import Construction, Offer, Part, Sum, Table
 from groverc.synth.cost_model import logic_price
 from groverc.synth.network import Network
@@ -19,6 +26,7 @@ CONSTRUCTIONS: tuple[Construction, ...] = (
     counter.offers,
     separate_outputs.offers,
     split_table.offers,
+    field_inversion.offers,
 )
 
 

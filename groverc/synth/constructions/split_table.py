@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from groverc import truth
 from groverc.logic.graph import FALSE, TRUE
+from groverc.synth.constructions.field_inversion import is_inversion
+from groverc.synth.constructions.parities import shared_parities
 from groverc.synth.constructions.parts import Offer, Part, Table
 from groverc.synth.cost_model import STEP_LIMIT
 from groverc.synth.network import Network
 from groverc.synth.style import Style
-
-_PAIRING_WORK = 40_000
 
 
 def offers(part: Part, style: Style) -> Iterator[Offer]:
@@ -23,6 +21,8 @@ def offers(part: Part, style: Style) -> Iterator[Offer]:
     count = part.address_bits
     if style.single_steps and style.gates == "native" and count <= STEP_LIMIT:
         return  # shared products would stay on ancillas
+    if is_inversion(part):
+        return  # its own construction has under half the ANDs, and pricing these would take most of a compile
     # Products and multiplexers balance where 2**low is about the outputs times 2**(count - low).
     balanced = (count + len(part.columns).bit_length() - 1) // 2
     # More products mean longer XORs, which matter unless Toffolis alone are counted.
@@ -67,29 +67,10 @@ def _split(network: Network, address: Sequence[int], tables: Sequence[int], low:
     for table in tables:
         collect(table, bits)
     forms = [{product(mask) for mask in truth.set_bits(truth.monomials(leaf, low))} for leaf in leaves]
-    built = {(leaf, low): literal for leaf, literal in zip(leaves, _parities(network, forms), strict=True)}
+    built = {
+        (leaf, low): literal for leaf, literal in zip(leaves, shared_parities(network, forms), strict=True)
+    }
     for table, count in nodes:
         halves = built[table >> (1 << count - 1), count - 1], built[table & truth.ones(count - 1), count - 1]
         built[table, count] = network.mux(address[count - 1], *halves)
     return [built[table, bits] for table in tables]
-
-
-def _parities(network: Network, forms: list[set[int]]) -> list[int]:
-    """The XOR of each set, with the pairs that many sets share made once (Paar's heuristic)."""
-    if sum(len(form) ** 2 for form in forms) <= _PAIRING_WORK:
-        pairs = Counter(pair for form in forms for pair in combinations(sorted(form - {TRUE}), 2))
-        while pairs:
-            a, b = max(pairs, key=pairs.__getitem__)
-            if pairs[a, b] < 3:
-                break
-            both = network.xor(a, b)
-            for form in forms:
-                if a in form and b in form:
-                    form -= {a, b}
-                    for other in form - {TRUE}:
-                        pairs[min(a, other), max(a, other)] -= 1
-                        pairs[min(b, other), max(b, other)] -= 1
-                        pairs[min(both, other), max(both, other)] += 1
-                    form ^= {both}
-            del pairs[a, b]
-    return [network.parity(form) for form in forms]
