@@ -11,13 +11,13 @@ from groverc.synth.network import Network
 _PAIRING_WORK = 40_000
 
 
-def shared_parities(network: Network, forms: list[set[int]]) -> list[int]:
+def shared_parities(network: Network, forms: list[set[int]], least_uses: int = 3) -> list[int]:
     """The XOR of each set, with the pairs that many sets share made once (Paar's heuristic)."""
     if sum(len(form) ** 2 for form in forms) <= _PAIRING_WORK:
         pairs = Counter(pair for form in forms for pair in combinations(sorted(form - {TRUE}), 2))
         while pairs:
             a, b = max(pairs, key=pairs.__getitem__)
-            if pairs[a, b] < 3:
+            if pairs[a, b] < least_uses:
                 break
             both = network.xor(a, b)
             for form in forms:

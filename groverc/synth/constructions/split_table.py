@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from groverc import truth
 from groverc.logic.graph import FALSE, TRUE
-from groverc.synth.constructions.field_inversion import is_inversion
+from groverc.synth.constructions.field_inversion import recognise
 from groverc.synth.constructions.parities import shared_parities
 from groverc.synth.constructions.parts import Offer, Part, Table
 from groverc.synth.cost_model import STEP_LIMIT
@@ -21,8 +21,8 @@ def offers(part: Part, style: Style) -> Iterator[Offer]:
     count = part.address_bits
     if style.single_steps and style.gates == "native" and count <= STEP_LIMIT:
         return  # shared products would stay on ancillas
-    if is_inversion(part):
-        return  # its own construction has under half the ANDs, and pricing these would take most of a compile
+    if recognise(part, style):
+        return  # a field inversion has under half the ANDs, and pricing these would take most of a compile
     # Products and multiplexers balance where 2**low is about the outputs times 2**(count - low).
     balanced = (count + len(part.columns).bit_length() - 1) // 2
     # More products mean longer XORs, which matter unless Toffolis alone are counted.

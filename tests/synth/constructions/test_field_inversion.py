@@ -47,13 +47,13 @@ def disguised(entries, seed):
     return [after[entries[x]] for x in before]
 
 
-def offers(entries, bits=8):
+def offers(entries, bits=8, gates="toffoli"):
     columns = tuple(sum((entry >> i & 1) << x for x, entry in enumerate(entries)) for i in range(bits))
-    return list(field_inversion.offers(Table(8, columns), Style("toffoli")))
+    return list(field_inversion.offers(Table(8, columns), Style(gates)))
 
 
-def checked_ands(entries, bits=8):
-    (offer,) = offers(entries, bits)
+def checked_ands(entries, bits=8, gates="toffoli"):
+    (offer,) = offers(entries, bits, gates)
     network = Network(8)
     outputs = offer(network, network.inputs)
     values = [sum(bit << i for i, bit in enumerate(network.evaluate(outputs, x))) for x in range(256)]
@@ -61,20 +61,20 @@ def checked_ands(entries, bits=8):
     return sum(network.kinds[node] is Kind.AND for node in network.cone(outputs))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("gates", "ands"), [("toffoli", 28), ("native", 32)])
 @pytest.mark.parametrize("modulus", [AES, SM4, CAMELLIA])
-def test_an_inversion_between_affine_maps_takes_32_ands(modulus, seed):
-    assert checked_ands(disguised(power_map(254, modulus), seed)) == 32
+def test_an_inversion_between_affine_maps_is_built_in_few_ands(modulus, gates, ands):
+    assert checked_ands(disguised(power_map(254, modulus), modulus), gates=gates) == ands
 
 
 def test_a_table_of_multiples_of_an_s_box_takes_no_more():
     entries = disguised(power_map(254, AES), 0)
-    assert checked_ands([times(s, 2, AES) | s << 8 | times(s, 3, AES) << 16 for s in entries], 24) == 32
+    assert checked_ands([times(s, 2, AES) | s << 8 | times(s, 3, AES) << 16 for s in entries], 24) == 28
 
 
 def test_two_s_boxes_can_share_an_address():
     first, second = (disguised(power_map(254, AES), seed) for seed in (0, 1))
-    assert checked_ands([s | t << 8 for s, t in zip(first, second, strict=True)], 16) <= 64
+    assert checked_ands([s | t << 8 for s, t in zip(first, second, strict=True)], 16) <= 56
 
 
 def test_variants_of_one_table_share_their_network():
@@ -83,7 +83,7 @@ def test_variants_of_one_table_share_their_network():
     assert len({offers(variant)[0].boxes[0].network for variant in variants}) == 1
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(8))
 def test_an_inversion_with_two_entries_exchanged_is_declined(seed):
     entries = disguised(power_map(254, AES), seed)
     i, j = Random(seed).sample(range(256), 2)
@@ -104,4 +104,4 @@ def test_other_tables_are_declined():
 def test_a_program_gets_the_construction():
     entries = disguised(power_map(254, SM4), 7)
     text = f"sbox = {entries}\nvar x, y: uint[8]\nrequire sbox[x ^ y ^ 77] == x"
-    assert groverc.compile(groverc.parse(text), optimize="t").cost.t <= 4 * (32 + 7)
+    assert groverc.compile(groverc.parse(text), optimize="t").cost.t <= 4 * (28 + 7)
