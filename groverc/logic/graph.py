@@ -71,16 +71,16 @@ class Graph:
         if self.max_nodes is not None and self.size + nodes > self.max_nodes:
             raise LimitError(f"the problem needs more than {self.max_nodes:,} logic nodes")
 
-    def _node(self, kind: Kind, fanins: tuple[int, ...], data: Any = None, size: int = 1) -> int:
+    def shared_node(self, kind: Kind, fanins: tuple[int, ...], data: Any = None, size: int = 1) -> int:
         key = (kind, fanins, data)
         literal = self._shared.get(key)
         if literal is None:
             self.reserve(size)
             self.size += size
-            literal = self._shared[key] = self._append(kind, fanins, data)
+            literal = self._shared[key] = self.append_node(kind, fanins, data)
         return literal
 
-    def _append(self, kind: Kind, fanins: tuple[int, ...], data: Any) -> int:
+    def append_node(self, kind: Kind, fanins: tuple[int, ...], data: Any) -> int:
         self.kinds.append(kind)
         self.fanins.append(fanins)
         self.data.append(data)
@@ -88,7 +88,7 @@ class Graph:
         return 2 * len(self.kinds) - 2
 
     def add_input(self) -> int:
-        self.inputs.append(self._node(Kind.INPUT, (), len(self.inputs)))
+        self.inputs.append(self.shared_node(Kind.INPUT, (), len(self.inputs)))
         return self.inputs[-1]
 
     def and_(self, a: int, b: int) -> int:
@@ -98,7 +98,7 @@ class Graph:
             return b
         if a in (FALSE, b ^ 1):
             return FALSE
-        return self._node(Kind.AND, (a, b))
+        return self.shared_node(Kind.AND, (a, b))
 
     def or_(self, a: int, b: int) -> int:
         return self.and_(a ^ 1, b ^ 1) ^ 1
@@ -110,7 +110,7 @@ class Graph:
             return negated
         if a == FALSE:
             return b ^ negated
-        return self._node(Kind.XOR, (a, b)) ^ negated
+        return self.shared_node(Kind.XOR, (a, b)) ^ negated
 
     def all_(self, literals: Iterable[int]) -> int:
         distinct = set(literals) - {TRUE}
@@ -118,7 +118,7 @@ class Graph:
             return FALSE
         if len(distinct) < 2:
             return distinct.pop() if distinct else TRUE
-        return self._node(Kind.AND, tuple(sorted(distinct)), size=len(distinct) - 1)
+        return self.shared_node(Kind.AND, tuple(sorted(distinct)), size=len(distinct) - 1)
 
     def any_(self, literals: Iterable[int]) -> int:
         return self.all_(literal ^ 1 for literal in literals) ^ 1
@@ -132,7 +132,7 @@ class Graph:
         odd.discard(FALSE)
         if len(odd) < 2:
             return (odd.pop() if odd else FALSE) ^ negated
-        return self._node(Kind.XOR, tuple(sorted(odd)), size=len(odd) - 1) ^ negated
+        return self.shared_node(Kind.XOR, tuple(sorted(odd)), size=len(odd) - 1) ^ negated
 
     def mux(self, select: int, if_true: int, if_false: int) -> int:
         if select & 1:
@@ -150,7 +150,7 @@ class Graph:
         if if_false in (TRUE, select ^ 1):
             return self.or_(select ^ 1, if_true)
         negated = if_false & 1
-        return self._node(Kind.MUX, (select, if_true ^ negated, if_false ^ negated)) ^ negated
+        return self.shared_node(Kind.MUX, (select, if_true ^ negated, if_false ^ negated)) ^ negated
 
     def table(self, literals: Sequence[int], bits: int) -> int:
         """Bit i of `bits`, where literals[j] is bit j of i."""
@@ -160,17 +160,19 @@ class Graph:
         negated = bits & 1
         if negated:
             bits ^= truth.ones(len(index))
-        return self._node(Kind.TABLE, tuple(index), bits, size=1 + (1 << len(index)) // 8) ^ negated
+        return self.shared_node(Kind.TABLE, tuple(index), bits, size=1 + (1 << len(index)) // 8) ^ negated
 
     def total(self, terms: dict[int, int]) -> int:
         """A SUM node, from the positive weight of each literal."""
         literals = tuple(sorted(terms))
         weights = tuple(terms[literal] for literal in literals)
-        return self._node(Kind.SUM, literals, weights, size=sum(weight.bit_count() for weight in weights))
+        return self.shared_node(
+            Kind.SUM, literals, weights, size=sum(weight.bit_count() for weight in weights)
+        )
 
     def read_total(self, kind: Kind, total: int, number: int) -> int:
         """A BIT, EQUAL or AT_LEAST node."""
-        return self._node(kind, (total,), number)
+        return self.shared_node(kind, (total,), number)
 
     def rebuild(self, source: Graph, node: int, fanins: Sequence[int]) -> int:
         """What an AND, XOR, MUX or TABLE node of `source` computes, on literals of this graph."""

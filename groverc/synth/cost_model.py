@@ -92,14 +92,12 @@ def logic_price(network: Graph, nodes: Iterable[int], gates: str) -> int:
                 price += XOR_STEP.cx * (count - 1)
             case Kind.MUX:
                 price += max(per_and, MUX_STEP.cx)
-            case Kind.CONSTANT | Kind.INPUT | Kind.OUTPUT:
+            case Kind.CONSTANT | Kind.INPUT:
                 pass
             case Kind.TABLE:
                 price += _one_way(network.data[node], count).cx
-            case Kind.MACRO:
-                price += per_and * network.data[node].ands
-            case Kind.SUM | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
-                raise AssertionError("a network has no sums")
+            case Kind.SUM | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST | Kind.MACRO | Kind.OUTPUT:
+                raise AssertionError("only Boolean logic has a price before it is placed")
             case _:
                 assert_never(kind)
     return price

@@ -20,8 +20,8 @@ class Network(Graph):
 
     def macro(self, macro: Any, operands: Sequence[int]) -> list[int]:
         """The outputs of an `allocate.Macro`."""
-        node = self._node(Kind.MACRO, tuple(operands), macro)
-        return [self._node(Kind.OUTPUT, (node,), i) for i in range(macro.outputs)]
+        node = self.shared_node(Kind.MACRO, tuple(operands), macro)
+        return [self.shared_node(Kind.OUTPUT, (node,), i) for i in range(macro.outputs)]
 
     def own_product(self, literals: Sequence[int]) -> int:
         """An AND that no earlier node stands in for, so that it is computed here and need not be stored."""
@@ -29,7 +29,7 @@ class Network(Graph):
         if product in literals or product <= TRUE:
             return product
         self.unshared.add(len(self))
-        return self._append(Kind.AND, self.fanins[product >> 1], None)
+        return self.append_node(Kind.AND, self.fanins[product >> 1], None)
 
     def embed(self, source: Graph, roots: Sequence[int], operands: Sequence[int]) -> list[int]:
         """The roots of a graph with no sums, with the operands for its inputs."""
@@ -43,5 +43,5 @@ class Network(Graph):
         if isinstance(source, Network) and node in source.unshared:
             return self.own_product(fanins)
         if source.kinds[node] in _MACRO_KINDS:
-            return self._node(source.kinds[node], tuple(fanins), source.data[node])
+            return self.shared_node(source.kinds[node], tuple(fanins), source.data[node])
         return super().rebuild(source, node, fanins)

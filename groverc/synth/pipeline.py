@@ -5,23 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from groverc import truth
 from groverc.activity import activity
 from groverc.circuit.lower import Middle
-from groverc.circuit.netlist import Sandwich
+from groverc.circuit.netlist import Routine, Sandwich
 from groverc.circuit.peephole import cancel_copies, without_idle_wires
 from groverc.circuit.schedule import reorder_for_depth
 from groverc.logic.graph import Graph, Kind
+from groverc.logic.structure import conjuncts
 from groverc.synth.allocate import Cutter, Placement, Segments, allocate
+from groverc.synth.allocate.in_place import allocate_in_place, in_place_routine
 from groverc.synth.candidate import Candidate
-from groverc.synth.constructions import construct
+from groverc.synth.constructions import construct, permutation
 from groverc.synth.network import Network
 from groverc.synth.options import Options
 from groverc.synth.passes import AND_PASSES, CONDITION_PASSES, GRAPH_PASSES
+from groverc.synth.passes.permutations import replace_permutations
 from groverc.synth.passes.rewrite import and_count
 from groverc.synth.strategies.choose import try_strategies
 from groverc.synth.strategies.survey import Drafts
 from groverc.synth.strategies.table import SMALL
 from groverc.synth.style import Style
+from groverc.synth.two_input import two_input_form
 
 
 def candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
@@ -45,6 +50,8 @@ def simplify(graph: Graph, roots: Sequence[int]) -> list[tuple[Graph, Sequence[i
 
 def to_network(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network, list[int]]:
     network, outputs = construct(graph, roots, style)
+    if style.in_place:
+        return to_blocks(network, outputs)
     if len(outputs) != 1 or style.as_written:
         return network, outputs
     # An OR is the negation of an AND of conditions.
@@ -55,6 +62,22 @@ def to_network(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Networ
     return network, [network.all_(conditions) ^ negated]
 
 
+def to_blocks(network: Network, outputs: Sequence[int]) -> tuple[Network, list[int]]:
+    """The form for allocation in place. A predicate's conditions stay a list, to be joined at the end."""
+    if len(outputs) != 1:
+        return two_input_form(*replace_permutations(network, outputs, len(network.inputs), permutation))
+    most_bits = truth.variable_limit(len(network.inputs))
+    conditions = conjuncts(network, outputs)
+    network, conditions = two_input_form(*replace_permutations(network, conditions, most_bits, permutation))
+    return network, [network.all_(conditions)]
+
+
+def to_routine(graph: Graph, roots: Sequence[int]) -> Routine | None:
+    """Steps that take the inputs to the roots on the same wires, or None if they would leave garbage."""
+    network, outputs = construct(*simplify(graph, roots)[0], Style("toffoli", in_place=True))
+    return in_place_routine(*to_blocks(network, outputs))
+
+
 @activity("placing the logic on qubits")
 def to_netlist(
     network: Network,
@@ -63,8 +86,11 @@ def to_netlist(
     middle: Middle,
     placement: Placement,
     segments: Segments,
-) -> tuple[Sandwich, Callable[[], Cutter]]:
-    netlist, cutter = allocate(network, roots, style, middle, placement, segments)
+) -> tuple[Sandwich, Callable[[], Cutter] | None]:
+    if style.in_place:
+        netlist, cutter = allocate_in_place(network, roots, style, middle, placement), None
+    else:
+        netlist, cutter = allocate(network, roots, style, middle, placement, segments)
     steps = cancel_copies(netlist.compute)
     if placement.spend == "wires":
         steps = reorder_for_depth(steps)

@@ -15,5 +15,7 @@ class Style:
     """Turn the partial products of a sum into XORs, which halves a multiplier's ANDs."""
     single_steps: bool = False
     """Prefer logic that leaves nothing behind on ancillas."""
+    in_place: bool = False
+    """Keep sums, tables and small permutations whole, as macros that can overwrite their operands."""
     as_written: bool = False
     """Use no condition to simplify another."""

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from groverc.logic.graph import TRUE, Kind
-from groverc.synth.allocate.macro import Macro
 from groverc.synth.allocate.pebbling import Log, Segments
 from groverc.synth.allocate.placement import Placement
 from groverc.synth.allocate.products import Products, Term, and_term
@@ -28,8 +26,6 @@ class Allocator:
         self.expected: dict[int, int] = {}
         """`uses` before anything was read."""
         self.uses: dict[int, int] = {}
-        self.outputs: dict[int, list[Value]] = {}
-        """Of each macro that has been placed."""
         self.segments: Segments = ()
         self.log: Log = []
 
@@ -88,23 +84,16 @@ class Allocator:
         return list(order) if self.placement.order == "depth-first" else sorted(order)
 
     def run(self, node: int) -> None:
-        task, kind, wires = self.tasks.pop(node), self.network.kinds[node], self.wires
+        task, wires = self.tasks.pop(node), self.wires
         self.tape.line = self.network.lines[node] or self.tape.line
         before = self.tape.width - self.tape.free
-        if kind is Kind.MACRO:
-            macro: Macro = self.network.data[node]
-            last_read = [x > TRUE and self.uses[x >> 1] == 1 for x in task.linear]
-            self.outputs[node] = macro.place(wires, [self.read(x) for x in task.linear], last_read)
-        elif kind is Kind.OUTPUT:
-            self.values[node] = self.outputs[task.linear[0] >> 1][self.network.data[node]]
-        else:
-            total = self.values[node] = self.linear_part(task)
-            for product in task.products:
-                self._accumulate(total, product)
-            if self.uses[node] > 1 and len(total.wires) > 1:
-                total.reads = min(self.uses[node], 4)
-                wires.gather_if_cheaper(total, may_copy=wires.may_copy)
-                total.reads = 1
+        total = self.values[node] = self.linear_part(task)
+        for product in task.products:
+            self._accumulate(total, product)
+        if self.uses[node] > 1 and len(total.wires) > 1:
+            total.reads = min(self.uses[node], 4)
+            wires.gather_if_cheaper(total, may_copy=wires.may_copy)
+            total.reads = 1
         self.log.append((node, task, self.tape.width - self.tape.free - before))
 
     def linear_part(self, task: Task) -> Value:

@@ -25,7 +25,7 @@ def open_conditions(allocator: Allocator, required: Sequence[int], arity: int) -
         return allocator.wires.hold((), negated), [_conjoin(allocator, conditions, arity)]
     (root,) = conditions
     allocator.expect([root])
-    if root >> 1 in allocator.tasks and network.kinds[root >> 1] is not Kind.OUTPUT:
+    if root >> 1 in allocator.tasks:
         task = allocator.tasks.pop(root >> 1)
         allocator.compute_inputs_of(task.reads())
         allocator.tape.line = network.lines[root >> 1] or allocator.tape.line

@@ -36,4 +36,4 @@ def allocate(
     else:
         marks = [linear_mark(value) for value in allocator.results(roots)]
     netlist = Sandwich(len(network.inputs), tape.width, tuple(tape.steps), tuple(map(tuple, marks)))
-    return netlist, partial(Cutter, network, allocator.log, allocator.expected)
+    return netlist, partial(Cutter, allocator.log, allocator.expected)

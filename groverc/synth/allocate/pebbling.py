@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from groverc.logic.graph import Graph, Kind
 from groverc.synth.allocate.tasks import Task
 
-_NEVER = 1 << 30
 Segments = Sequence[Sequence[int]]
 """Runs of tasks, each uncomputed as soon as its results are copied out."""
 Log = list[tuple[int, Task, int]]
@@ -18,12 +16,10 @@ Log = list[tuple[int, Task, int]]
 class Cutter:
     """Plans from the log of an uncut run."""
 
-    def __init__(self, network: Graph, log: Log, uses: dict[int, int]) -> None:
+    def __init__(self, log: Log, uses: dict[int, int]) -> None:
         self.nodes = [node for node, _, _ in log]
         self.spent = [0, *accumulate(max(wires, 0) for _, _, wires in log)]
         position = {node: i for i, node in enumerate(self.nodes)}
-        # A macro cannot be copied out half read.
-        self.size = [_NEVER if network.kinds[node] is Kind.MACRO else 1 for node in self.nodes]
         self.ending: list[list[int]] = [[] for _ in log]
         """For each task, the earlier ones whose result it is the last to read."""
         left = dict(uses)
@@ -49,7 +45,7 @@ class Cutter:
                 spent = self.spent[end] - self.spent[start]
                 if spent > room:
                     break
-                results += self.size[end - 1] - sum(self.size[i] for i in self.ending[end - 1] if i >= start)
+                results += 1 - sum(i >= start for i in self.ending[end - 1])
                 if results < spent <= room - results:
                     if self.uncut - self.spent[end] <= room - results:
                         best = (1.0, end, results)

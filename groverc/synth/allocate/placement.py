@@ -19,6 +19,8 @@ class Placement:
     """Take the conditions last to first."""
     erases: bool = False
     """Keep the targets of ANDs truly clean, so that a measurement can undo them."""
+    spare: int = 0
+    """For a network of blocks: the wires that may be left as garbage, where that saves Toffolis."""
     nesting: int = 0
     """How many levels of conditions are uncomputed as soon as they are recorded."""
     kept: int = 1

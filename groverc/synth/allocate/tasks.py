@@ -79,10 +79,8 @@ def make_tasks(
                 task = Task((), [product(node)])
             case Kind.CONSTANT | Kind.INPUT:
                 continue
-            case Kind.MACRO | Kind.OUTPUT:
-                task = Task(fanins, ())
-            case Kind.SUM | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
-                raise AssertionError("a network has no sums")
+            case Kind.SUM | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST | Kind.MACRO | Kind.OUTPUT:
+                raise AssertionError("only Boolean logic makes tasks")
             case _:
                 assert_never(kind)
         tasks[node] = task

@@ -5,10 +5,10 @@ A CX changes the basis that values are written in. It is spent only where it sav
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from groverc.circuit.netlist import COPY, NOT, Parity, Step
+from groverc.circuit.netlist import COPY, NOT, Parity, Routine, Step
 
 
 class Value:
@@ -63,12 +63,29 @@ class Tape:
         if negated:
             self.emit(wire, NOT)
 
+    def call(self, routine: Routine, operands: Sequence[int]) -> list[int]:
+        """Run a routine on these wires. Gives the wire literals of its results."""
+        self.untouched.difference_update(operands)
+        scratch = [self.take() for _ in range(routine.scratch)]
+        wires = [*operands, *scratch]
+        for target, table, reads, _, zero in routine.steps:
+            moved = tuple([tuple([2 * wires[x >> 1] + (x & 1) for x in parity]) for parity in reads])
+            self.steps.append(Step(wires[target], table, moved, self.line, zero))
+        self.untouched.difference_update(scratch)
+        self.clean += reversed(scratch)
+        return [2 * wires[x >> 1] + (x & 1) for x in routine.results]
+
     @contextmanager
-    def undone(self, results: Collection[int] = ()) -> Iterator[None]:
-        """Undo the steps of the body, but for those onto `results`, which it must not read."""
+    def undone(self, results: Collection[int] = ()) -> Iterator[list[Step]]:
+        """Undo the steps of the body, but for those onto `results`, which it must not read.
+
+        Steps that are put in the given list come between the body and its undoing, and stay.
+        """
         start, width, clean, conditional = len(self.steps), self.width, self.clean[:], self.conditional[:]
-        yield
-        self.steps += [step.mirrored() for step in reversed(self.steps[start:]) if step.target not in results]
+        between: list[Step] = []
+        yield between
+        undoing = [step.mirrored() for step in reversed(self.steps[start:]) if step.target not in results]
+        self.steps += between + undoing
         self.clean, self.conditional = [*range(self.width - 1, width - 1, -1), *clean], conditional
         self.untouched.difference_update(self.clean)
 
@@ -123,10 +140,13 @@ class Wires:
                 options.append((added, -pivot))
         return (min(options)[0], -min(options)[1]) if options else None
 
-    def _move_to(self, value: Value, pivot: int) -> None:
-        sources = value.wires - {pivot}
-        self.tape.copy(sources, pivot)
-        for holder in list(self.holders[pivot]):
+    def move_to(self, value: Value, pivot: int) -> None:
+        self.copy(value.wires - {pivot}, pivot)
+
+    def copy(self, sources: Collection[int], target: int) -> None:
+        """CXs, after which every value is written anew so that it stays what it was."""
+        self.tape.copy(sources, target)
+        for holder in list(self.holders[target]):
             self.toggle(holder, sources)
 
     def move_to_fresh(self, value: Value) -> None:
@@ -145,7 +165,7 @@ class Wires:
             if best is None or (may_copy and best[0] > 2 - self._twins(value) * (len(value.wires) - 1)):
                 self.move_to_fresh(value)
             else:
-                self._move_to(value, best[1])
+                self.move_to(value, best[1])
 
     def _twins(self, value: Value) -> int:
         return sum(other.wires == value.wires for other in self.holders[min(value.wires)]) - 1
@@ -158,7 +178,7 @@ class Wires:
             if on_fresh > max(in_place, 0):
                 self.move_to_fresh(value)
             elif in_place > 0:
-                self._move_to(value, best[1])
+                self.move_to(value, best[1])
 
     def assume_true(self, value: Value) -> None:
         """Put a required value on a wire of its own. For all other values that wire is now a constant."""
@@ -167,7 +187,7 @@ class Wires:
             return
         best = self._best_pivot(value, (), per_holder=-1)
         assert best is not None
-        self._move_to(value, best[1])
+        self.move_to(value, best[1])
         for other in self.holders[best[1]] - {value}:
             self.toggle(other, [best[1]], value.negated ^ 1)
 
@@ -176,7 +196,7 @@ class Wires:
         wire = self.private_wire(value)
         if wire is None:
             self.toggle(value, [wire := self.tape.take()])
-        self._move_to(value, wire)
+        self.move_to(value, wire)
 
     def release(self, flag: Value) -> None:
         """Free the wire of a required value that another required value now implies."""

@@ -1,5 +1,5 @@
 """Ways to build sums and tables from Boolean logic, one to a file."""
 
-from groverc.synth.constructions.construct import construct
+from groverc.synth.constructions.construct import construct, permutation
 
-__all__ = ["construct"]
+__all__ = ["construct", "permutation"]

@@ -21,7 +21,9 @@ _SHARING_LIMIT = 20
 
 
 def offers(part: Part, style: Style) -> Iterator[Offer]:
-    if isinstance(part, Sum) and style.sums in ("carry-save", "signed-digit"):
+    if not isinstance(part, Sum) or (style.in_place and part.is_word):
+        return
+    if style.sums in ("carry-save", "signed-digit"):
         yield partial(CarrySave.build, part, style)
 
 
@@ -34,6 +36,19 @@ def tidy(terms: Iterable[tuple[int, int]]) -> tuple[int, list[tuple[int, int]]]:
     weights.pop(FALSE, None)
     offset += sum(weight for weight in weights.values() if weight < 0)
     return offset, [(literal ^ (weight < 0), abs(weight)) for literal, weight in weights.items() if weight]
+
+
+def signed_digits(terms: Terms) -> tuple[int, Terms]:
+    """A constant and terms with the same total. A run of ones in a weight becomes a difference of two."""
+    offset, recoded = 0, []
+    for literal, weight in terms:
+        minus = (weight & ~(3 * weight)) >> 1
+        if (weight + minus).bit_count() + minus.bit_count() < weight.bit_count():
+            recoded += [(literal, weight + minus), (literal ^ 1, minus)]
+            offset -= minus
+        else:
+            recoded.append((literal, weight))
+    return offset, recoded
 
 
 def complement(terms: Terms) -> list[tuple[int, int]]:
@@ -134,15 +149,8 @@ class CarrySave:
                     doubled.append((literal, 2 * weight))
             shift, (extra, terms) = 1, tidy(doubled)
         if self.style.sums == "signed-digit" or shift:
-            recoded = []
-            for literal, weight in terms:
-                minus = (weight & ~(3 * weight)) >> 1
-                if (weight + minus).bit_count() + minus.bit_count() < weight.bit_count():
-                    recoded += [(literal, weight + minus), (literal ^ 1, minus)]
-                    extra -= minus
-                else:
-                    recoded.append((literal, weight))
-            terms = recoded
+            less, terms = signed_digits(terms)
+            extra += less
         return shift, extra, terms
 
     def _factors(self, literal: int) -> tuple[int, ...]:

@@ -11,7 +11,9 @@ from groverc.synth.constructions import (
     carry_save,
     counter,
     field_inversion,
+    lookup,
     prefix_adder,
+    ripple_adder,
     separate_outputs,
     split_table,
 )
@@ -24,6 +26,7 @@ CONSTRUCTIONS: tuple[Construction, ...] = (
     carry_save.offers,
     prefix_adder.offers,
     counter.offers,
+    ripple_adder.offers,
     separate_outputs.offers,
     split_table.offers,
     field_inversion.offers,
@@ -66,12 +69,27 @@ def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network
     return network, [image[root >> 1] ^ root & 1 for root in roots]
 
 
+def permutation(network: Network, images: Sequence[int], operands: Sequence[int]) -> list[int]:
+    """A macro for a permutation that was written as logic."""
+    return lookup.look_up(network, lookup.table_of(images, len(operands)), operands, _fewest_ands)
+
+
 def _build(network: Network, part: Part, operands: Sequence[int], style: Style) -> list[int]:
-    offers = tuple(offer for construction in CONSTRUCTIONS for offer in construction(part, style))
+    if style.in_place and isinstance(part, Table) and lookup.is_a_block(part):
+        return lookup.look_up(network, part, operands, _fewest_ands)
+    offers = _offers(part, style)
     if len(offers) == 1 and isinstance(part, Sum):
         # Built where it stands, a sum can look into its terms.
         return offers[0](network, operands)
     return network.embed(*_cheapest(offers, len(operands), style.gates), operands)
+
+
+def _offers(part: Part, style: Style) -> tuple[Offer, ...]:
+    return tuple(offer for construction in CONSTRUCTIONS for offer in construction(part, style))
+
+
+def _fewest_ands(table: Table) -> tuple[Network, list[int]]:
+    return _cheapest(_offers(table, Style("toffoli")), table.address_bits, "toffoli")
 
 
 @lru_cache(maxsize=16)

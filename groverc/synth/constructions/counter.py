@@ -8,7 +8,6 @@ from functools import partial
 from groverc.logic.graph import FALSE, TRUE
 from groverc.synth.constructions.carry_save import CarrySave, Terms
 from groverc.synth.constructions.parts import Offer, Part, Sum
-from groverc.synth.constructions.ripple_adder import add_in_place
 from groverc.synth.style import Style
 
 
@@ -18,20 +17,6 @@ def offers(part: Part, style: Style) -> Iterator[Offer]:
 
 
 class Counting(CarrySave):
-    def bits(self, terms: Terms, offset: int, width: int) -> list[int]:
-        columns = self._columns(terms, width, offset)[:width]
-        depth = max(map(len, columns))
-        ragged = depth < 2 or 3 * sum(map(len, columns)) < 2 * depth * width
-        if ragged or any(weight & weight - 1 or self._factors(literal) for literal, weight in terms):
-            return super().bits(terms, offset, width)
-        # Whole rows add in place. The newest bits are the least likely to be needed again.
-        for column in columns:
-            column.sort(reverse=True)
-        rows = [[column[j] if j < len(column) else FALSE for column in columns] for j in range(depth)]
-        for addend in rows[1:]:
-            rows[0] = add_in_place(self.network, rows[0], addend)
-        return rows[0]
-
     def _carries_out(self, columns: list[list[int]]) -> list[int]:
         # Two rows ripple in place as they are.
         two_rows = all(len(set(column) - {TRUE}) <= 2 for column in columns)

@@ -16,6 +16,11 @@ class Sum(NamedTuple):
     questions: tuple[tuple[Kind, int], ...]
     """One for each output: BIT, EQUAL or AT_LEAST, and its number."""
 
+    @property
+    def is_word(self) -> bool:
+        """Whether only its bits are read."""
+        return all(kind is Kind.BIT for kind, _ in self.questions)
+
 
 class Table(NamedTuple):
     address_bits: int

@@ -1,91 +1,92 @@
-"""Addition in place, with no carry wires (Takahashi, Tani and Kunihiro's construction)."""
+"""The low bits of a sum, as rows that are added in place with no carry wires."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from itertools import accumulate, pairwise, zip_longest
 
-from groverc.circuit.netlist import TOFFOLI
-from groverc.logic.graph import FALSE
-from groverc.synth.allocate import Macro, Tape, Value, Wires
+from groverc import truth
+from groverc.circuit.netlist import TOFFOLI, Routine
+from groverc.logic.graph import FALSE, TRUE
+from groverc.synth.allocate import Macro, Stage, Tape
+from groverc.synth.constructions.carry_save import signed_digits, tidy
+from groverc.synth.constructions.parts import Offer, Part, Sum
 from groverc.synth.network import Network
+from groverc.synth.style import Style
 
 
-def add_in_place(network: Network, row: Sequence[int], addend: Sequence[int]) -> list[int]:
-    """`row + addend` modulo 2**len(row), to be written over one of the two."""
-    start = next((i for i, bit in enumerate(addend) if bit != FALSE), len(row))
-    return [*row[:start], *network.macro(RippleAdder(len(row) - start), [*row[start:], *addend[start:]])]
+def offers(part: Part, style: Style) -> Iterator[Offer]:
+    if isinstance(part, Sum) and style.in_place and part.is_word:
+        yield partial(_build, part)
+
+
+def _build(part: Sum, network: Network, operands: Sequence[int]) -> list[int]:
+    offset, terms = tidy(zip(operands, part.weights, strict=True))
+    less, recoded = signed_digits(terms)
+    width = max(position for _, position in part.questions) + 1
+    columns: list[list[int]] = [[] for _ in range(width)]
+    for literal, weight in [*sorted(recoded), (TRUE, offset + less)]:
+        for i in truth.set_bits(weight % (1 << width)):
+            columns[i].append(literal)
+    # Below the first column with two bits in it, nothing is added.
+    start = next((i for i, column in enumerate(columns) if len(column) > 1), width)
+    bits = [column[0] if column else FALSE for column in columns[:start]]
+    if start < width:
+        adder = RowAdder(tuple(map(len, columns[start:])))
+        bits += network.macro(adder, [literal for column in columns[start:] for literal in column])
+    return [bits[position] for _, position in part.questions]
 
 
 @dataclass(frozen=True)
-class RippleAdder(Macro):
-    """Its operands are one row and then the other."""
+class RowAdder(Macro):
+    """Its operands are the bits of each column in turn. In each, any one of them may take the sum."""
 
-    outputs: int
+    heights: tuple[int, ...]
 
     @property
-    def ands(self) -> int:
-        return 4 * self.outputs
+    def outputs(self) -> int:
+        return len(self.heights)
+
+    @cached_property
+    def replaceable(self) -> list[range]:
+        return [range(*ends) for ends in pairwise(accumulate(self.heights, initial=0))]
 
     def evaluate(self, operands: Sequence[int]) -> int:
-        return sum(bit << i % self.outputs for i, bit in enumerate(operands)) % (1 << self.outputs)
+        total = sum(operands[at] << i for i, column in enumerate(self.replaceable) for at in column)
+        return total % (1 << self.outputs)
 
-    def place(self, wires: Wires, operands: list[Value], last_read: Sequence[bool]) -> list[Value]:
-        row, addend = operands[: self.outputs], operands[self.outputs :]
-        for i in range(self.outputs):
-            if last_read[self.outputs + i] and not last_read[i]:
-                row[i], addend[i] = addend[i], row[i]
-        _add(wires, row, addend)
-        return row
-
-
-def _add(wires: Wires, row: list[Value], addend: list[Value]) -> None:
-    """`row += addend`. Bits of the row that are still needed elsewhere are copied first."""
-    tape = wires.tape
-    settled: set[int] = set()
-    for value in addend + row:
-        if value.wires - settled:
-            wires.gather(value, settled)
-            settled |= value.wires
-    for value in row:
-        if len(value.wires) != 1 or wires.private_wire(value) is None:
-            fresh = tape.take()
-            tape.copy(value.wires, fresh)
-            wires.toggle(value, value.wires | {fresh})
-        tape.negate(min(value.wires), value.negated)
-        value.negated = 0
-    targets = [min(value.wires) for value in row]
-    # Loading the addend is undone afterwards. The ripple is not: it restores the addend by itself.
-    with tape.undone():
-        sources: list[int] = []
-        for value in addend:
-            sources.append(min(value.wires) if len(value.wires) == 1 else -1)
-            if sources[-1] in (-1, *sources[:-1]):
-                sources[-1] = tape.take()
-                tape.copy(value.wires, sources[-1])
-        for value, source in zip(addend, sources, strict=True):
-            tape.negate(source, value.negated)
-        loaded = len(tape.steps)
-    unload = tape.steps[loaded:]
-    del tape.steps[loaded:]
-    _ripple(tape, sources, targets)
-    tape.steps += unload
-    for value in addend:
-        wires.drop(value)
+    def in_place(self, replaced: Sequence[int | None]) -> list[Stage]:
+        rest = [
+            [at for at in column if at != taken]
+            for column, taken in zip(self.replaceable, replaced, strict=True)
+        ]
+        stages = []
+        for row in zip_longest(*rest):
+            start = next(i for i, at in enumerate(row) if at is not None)
+            stages.append(Stage(_ripple(self.outputs - start), range(start, self.outputs), row[start:]))
+        return stages
 
 
-def _ripple(tape: Tape, a: list[int], b: list[int]) -> None:
-    top = len(a) - 1
-    for i in range(1, top + 1):
+@cache
+def _ripple(width: int) -> Routine:
+    """`b += a` modulo 2**width, in 2 * width - 3 Toffolis (after Takahashi, Tani and Kunihiro)."""
+    tape = Tape(2 * width, prefer_clean=True)
+    b, a, top = range(width), range(width, 2 * width), width - 1
+    # Wire i of a takes the carry into column i, but the last carry goes straight onto the sum.
+    carry = [*a[:top], b[top]]
+    for i in range(1, top):
         tape.copy([a[i]], b[i])
     for i in range(top - 1, 0, -1):
-        tape.copy([a[i]], a[i + 1])
+        tape.copy([a[i]], carry[i + 1])
     for i in range(top):
-        tape.emit(a[i + 1], TOFFOLI, ((2 * a[i],), (2 * b[i],)))
-    for i in range(top, 0, -1):
+        tape.emit(carry[i + 1], TOFFOLI, ((2 * a[i],), (2 * b[i],)))
+    for i in range(top - 1, 0, -1):
         tape.copy([a[i]], b[i])
         tape.emit(a[i], TOFFOLI, ((2 * a[i - 1],), (2 * b[i - 1],)))
-    for i in range(1, top):
+    for i in range(1, top - 1):
         tape.copy([a[i]], a[i + 1])
-    for i in range(top + 1):
+    for i in range(width):
         tape.copy([a[i]], b[i])
+    return Routine(tuple(tape.steps), 2 * width, 0, tuple(2 * wire for wire in b))

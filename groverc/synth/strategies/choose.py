@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from groverc.synth.allocate import Placement
+from groverc.logic.graph import Kind
+from groverc.logic.structure import conjuncts
+from groverc.synth.allocate import Placement, clusters
 from groverc.synth.candidate import Candidate
 from groverc.synth.options import Options, TooNarrowError
 from groverc.synth.strategies.draft import Draft
 from groverc.synth.strategies.squeeze import squeezed
 from groverc.synth.strategies.survey import Drafts, Survey
 from groverc.synth.strategies.table import LARGE, SMALL, STRATEGIES
+
+_LAST_WIRES = 2
+"""For joining the conditions."""
 
 
 def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
@@ -24,6 +29,10 @@ def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
 def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     objective, budget = options.optimize, options.max_qubits
     erases = objective == "t" and options.gates != "toffoli"
+    if objective == "qubits" and drafts.versions[0][0].size > SMALL:
+        blocks = _in_place(Survey(drafts, drafts.versions[0][0].size, erases=False), None)
+        if _runs_in_place(blocks[0]):
+            return blocks
     size = len(drafts.draft(replace(drafts.style, gates="toffoli") if erases else drafts.style).network)
     erasing, unitary = Survey(drafts, size, erases=True), Survey(drafts, size, erases=False)
     # The default has to be quick. The others choose from one list, so that none beats another.
@@ -35,7 +44,15 @@ def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
         found += _placed("cx", unitary)
     if everything or objective == "depth":
         found += _placed("depth", unitary)
-    too_wide = budget is not None and min(found, key=lambda x: x.score(objective)).width > budget
+    natural = min(found, key=lambda candidate: candidate.score(objective)).width
+    too_wide = budget is not None and natural > budget
+    if everything or objective == "qubits" or too_wide:
+        blocks = _in_place(erasing if erases else unitary, budget if too_wide else None)
+        found += blocks
+        # Near the natural width, uncomputing a little can be cheaper.
+        is_tight = size > SMALL and 2 * (budget or natural) < natural
+        if is_tight and _any_fits(blocks, budget) and _runs_in_place(blocks[0]):
+            return found
     if too_wide and erases:
         found += _squeezed(erasing, budget)
     settled = erases and size > LARGE and _any_fits(found, budget)
@@ -67,6 +84,25 @@ def _attempts(objective: str, survey: Survey) -> Iterator[tuple[str, Draft, Plac
 
 def _placed(objective: str, survey: Survey) -> list[Candidate]:
     return [draft.place(name, placement) for name, draft, placement in _attempts(objective, survey)]
+
+
+def _in_place(survey: Survey, budget: int | None) -> list[Candidate]:
+    """The narrowest circuit of blocks; and under a budget, one that spends the wires that are left."""
+    ((name, draft, placement),) = _attempts("blocks", survey)
+    narrowest = draft.place(name, placement)
+    if budget is None or budget <= narrowest.width or Kind.MACRO not in draft.network.kinds:
+        return [narrowest]
+    return [narrowest, draft.place(name, replace(placement, spare=budget - narrowest.width))]
+
+
+def _runs_in_place(candidate: Candidate) -> bool:
+    """Whether it is one computation whose second half needs next to no new wire, which is hard to beat."""
+    network, roots = candidate.network
+    steps = candidate.netlist.compute
+    half_way = max((step.target for step in steps[: len(steps) // 2]), default=0) + 1
+    if max(half_way, candidate.netlist.inputs) + _LAST_WIRES < 0.9 * candidate.width:
+        return False
+    return len(roots) > 1 or len(clusters(network, conjuncts(network, roots))) == 1
 
 
 def _squeezed(survey: Survey, budget: int | None) -> list[Candidate]:

@@ -17,7 +17,7 @@ from groverc.synth.network import Network
 from groverc.synth.style import Style
 
 ToNetlist = Callable[
-    [Network, Sequence[int], Style, Middle, Placement, Segments], tuple[Sandwich, Callable[[], Cutter]]
+    [Network, Sequence[int], Style, Middle, Placement, Segments], tuple[Sandwich, Callable[[], Cutter] | None]
 ]
 
 
@@ -29,7 +29,7 @@ class Draft:
     middle: Middle
     gate_set: str
     to_netlist: ToNetlist
-    _placed: dict[Placement, tuple[Candidate, Callable[[], Cutter]]] = field(default_factory=dict)
+    _placed: dict[Placement, tuple[Candidate, Callable[[], Cutter] | None]] = field(default_factory=dict)
 
     @cached_property
     def groups(self) -> int:
@@ -71,4 +71,6 @@ class Draft:
 
     def cutter(self, placement: Placement) -> Cutter:
         """For a placement that has been made."""
-        return self._placed[placement][1]()
+        make = self._placed[placement][1]
+        assert make is not None
+        return make()

@@ -46,6 +46,7 @@ class Drafts:
             logic = (
                 style.gates,
                 style.sums == "counter",
+                style.in_place,
                 *roots,
                 *network.kinds,
                 *network.fanins,

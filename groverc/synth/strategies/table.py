@@ -97,6 +97,12 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
             Placement(spend="wires"), Style(sums="parallel"), when=lambda x: x.has_sums,
         ),
     ),
+    "blocks": (
+        Strategy(
+            "in-place", "rounds that overwrite their state, as in a cipher: width follows the live values",
+            Placement(spend="gates"), Style("toffoli", in_place=True),
+        ),
+    ),
     # Each of these is also squeezed: conditions and long stretches are uncomputed early, as far as need be.
     "qubits": (
         Strategy(
@@ -123,10 +129,10 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
             Placement(spend="gates", backwards=True), sizes=_up_to(LARGE), when=lambda x: x.has_sums,
         ),
         Strategy(
-            "counter", "sums added in place, with no carry wires",
+            "counter", "many terms, counted in place with no carry wires",
             Placement("made", "gates", "plain"), Style(sums="counter", single_steps=True),
             when=lambda x: x.has_sums,
         ),
     ),
 }  # fmt: skip
-"""By the objective that they serve."""
+"""By the objective that they serve. Blocks serve width, and can trade some of it for gates."""

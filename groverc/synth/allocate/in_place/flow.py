@@ -1,0 +1,250 @@
+"""The values of a computation as it goes: which are on wires, and which are still to be read.
+
+XORs are worked out when something needs them, and take in each term as soon as it is there. So a value
+dies as early as it can, and linear algebra on the live values tells which wires are free to change.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from groverc.logic.graph import Graph, Kind
+from groverc.synth.allocate.in_place.elimination import eliminate
+from groverc.synth.allocate.wires import Value, Wires
+
+_GENERATIONS = 6
+"""How many XORs deep values are passed on, to see if that lets them die."""
+_HORIZON = 1
+"""Nor are they passed to XORs that are needed more levels later than this: those would only grow long."""
+OPERATIONS = (Kind.AND, Kind.MACRO)
+
+
+class Flow:
+    def __init__(
+        self, network: Graph, wires: Wires, wanted: Sequence[int], outer: Flow | None = None
+    ) -> None:
+        """With an `outer` flow, this one starts from its values, and must be undone before that goes on."""
+        self.network, self.wires = network, wires
+        self.values: dict[int, Value] = {}
+        self.partial: dict[int, Value] = {}
+        """For an unfinished XOR, that of the terms that it has taken in."""
+        self.terms: dict[int, list[int]] = {}
+        """What each unfinished node has still to read."""
+        self.readers: dict[int, list[int]] = {}
+        self.pending = Counter(literal >> 1 for literal in wanted)
+        self.wanted = set(self.pending)
+        self._nodes: dict[Value, int] = {}
+        stack = sorted(self.wanted - {0})
+        self.readers.update((node, []) for node in [0, *stack])
+        while stack:
+            node = stack.pop()
+            self._start(node, outer)
+            for literal in self.terms.get(node, ()):
+                if literal >> 1 not in self.readers:
+                    self.readers[literal >> 1] = []
+                    stack.append(literal >> 1)
+                self.readers[literal >> 1].append(node)
+                self.pending[literal >> 1] += 1
+        self._missing: dict[int, int] = {}
+        """For an unfinished XOR, how many of its terms wait for something other than XORs."""
+        unfinished = sorted(self.terms)
+        for node in unfinished:
+            if network.kinds[node] is Kind.XOR:
+                self._missing[node] = sum(not self.is_available(x >> 1) for x in self.terms[node])
+        self.levels: dict[int, int] = {}
+        """The most operations on a path from each node to the end."""
+        for node in reversed(unfinished):
+            later = max([0, *map(self.levels.__getitem__, self.readers[node])])
+            self.levels[node] = later + (network.kinds[node] in OPERATIONS)
+        self.level = 0
+        """Of the operation at hand."""
+
+    def _start(self, node: int, outer: Flow | None) -> None:
+        if outer is None:
+            if self.network.kinds[node] is Kind.INPUT:
+                self._hold(self.values, node, self.wires.hold([self.network.data[node]]))
+            else:
+                self.terms[node] = list(self.network.fanins[node])
+        elif node in outer.values:
+            self._hold(self.values, node, self.wires.twin(outer.values[node]))
+        else:
+            self.terms[node] = outer.terms[node][:]
+            if node in outer.partial:
+                self._hold(self.partial, node, self.wires.twin(outer.partial[node]))
+
+    def _hold(self, among: dict[int, Value], node: int, value: Value) -> None:
+        among[node], self._nodes[value] = value, node
+
+    def is_available(self, node: int) -> bool:
+        """Whether it takes no more than CXs to have it."""
+        return node in self.values or self._missing.get(node) == 0 or node == 0
+
+    def waiting_readers(self, node: int) -> list[int]:
+        terms = self.terms
+        readers = dict.fromkeys(self.readers[node])
+        return [x for x in readers if x in terms and (2 * node in terms[x] or 2 * node + 1 in terms[x])]
+
+    def value(self, node: int) -> Value:
+        """Of an available node, on a wire of its own if that disturbs no other value."""
+        stack = [node]
+        while stack:
+            below = [x >> 1 for x in self.terms.get(stack[-1], ()) if x >> 1 in self.terms]
+            if below:
+                stack += below
+            elif (top := stack.pop()) in self.terms:
+                self.take_in(top)
+        value = self.values[node]
+        if len(value.wires) > 1 and (wire := self.wires.private_wire(value)) is not None:
+            self.wires.move_to(value, wire)
+        return value
+
+    def read(self, literal: int) -> Value:
+        """An available literal's value, for the caller to keep or use up."""
+        if literal >> 1 == 0:
+            return self.wires.hold((), literal)
+        value = self.wires.twin(self.value(literal >> 1))
+        value.negated ^= literal & 1
+        self.release([literal])
+        return value
+
+    def take_in(self, node: int) -> Value:
+        """An XOR reads its available terms. Gives its value so far."""
+        if node not in self.partial:
+            self._hold(self.partial, node, self.wires.hold())
+        total, later = self.partial[node], []
+        for literal in self.terms[node]:
+            if self.is_available(literal >> 1):
+                self.wires.absorb(total, self.read(literal))
+            else:
+                later.append(literal)
+        self.terms[node] = later
+        if not later:
+            del self.terms[node]
+            self.values[node] = self.partial.pop(node)
+        return total
+
+    def release(self, literals: Iterable[int]) -> None:
+        """One read of each is over. What nothing will read is forgotten, finished or not."""
+        stack = [literal >> 1 for literal in literals]
+        while stack:
+            node = stack.pop()
+            self.pending[node] -= 1
+            if node and not self.pending[node]:
+                stack += [literal >> 1 for literal in self.terms.pop(node, ())]
+                if value := self.values.pop(node, None) or self.partial.pop(node, None):
+                    self.wires.drop(value)
+                    del self._nodes[value]
+
+    def finish(self, node: int, value: Value) -> None:
+        """An AND or a macro's output has been computed."""
+        self._hold(self.values, node, value)
+        self.release(self.terms.pop(node))
+        self._arrive(self.waiting_readers(node))
+
+    def land(self, node: int, literals: Collection[int]) -> None:
+        """These terms of an XOR have been added to its value on the wires."""
+        self.terms[node] = [literal for literal in self.terms[node] if literal not in literals]
+        self.release(literals)
+        self._arrive([node] * len(literals))
+
+    def _arrive(self, stack: list[int]) -> None:
+        while stack:
+            node = stack.pop()
+            if node in self._missing:
+                self._missing[node] -= 1
+                if not self._missing[node]:
+                    stack += self.waiting_readers(node)
+
+    def _linked(self, seeds: Iterable[Value]) -> Iterator[Value]:
+        """The values that share wires with these, at any remove, the nearest first."""
+        order = list(seeds)
+        seen, seen_wires = set(order), set[int]()
+        for value in order:
+            yield value
+            found = {x for wire in value.wires - seen_wires for x in self.wires.holders[wire]} - seen
+            seen_wires |= value.wires
+            seen |= found
+            order += sorted(found, key=self._nodes.__getitem__)
+
+    def lever(self, values: Sequence[Value]) -> set[int] | None:
+        """Wires whose flipping flips these live values and no other, if there are such."""
+        for wire in sorted(values[0].wires):
+            if self.wires.holders[wire] == set(values):
+                return {wire}
+        places: dict[int, int] = {}
+        # Each value is an equation: bit 0 says whether it is to flip, and the other bits are wires.
+        equations: dict[int, int] = {}
+        for value in self._linked(values):
+            row = sum(2 << places.setdefault(wire, len(places)) for wire in sorted(value.wires))
+            row += value in values
+            while row.bit_length() in equations:
+                row ^= equations[row.bit_length()]
+            if row == 1:
+                return None
+            if row:
+                equations[row.bit_length()] = row
+        flips = 1
+        for length in sorted(equations):
+            flips |= (equations[length] & flips).bit_count() % 2 << length - 1
+        return {wire for wire, place in places.items() if flips >> place + 1 & 1}
+
+    def can_flip(self, values: Sequence[Value]) -> bool:
+        """Whether they have a lever, once the XORs that wait for their neighbours have read those."""
+        if not all(value.wires for value in values):
+            return False
+        for _ in range(_GENERATIONS):
+            if self.lever(values) is not None:
+                return True
+            if not self._pass_on(values):
+                break
+        return False
+
+    def _pass_on(self, values: Sequence[Value]) -> bool:
+        """Let the values around these die, where only XORs still need them. Says if any did."""
+        kinds, found = self.network.kinds, False
+        for node in [self._nodes[value] for value in self._linked(values) if value not in values]:
+            if node in self.values and node not in self.wanted:
+                readers = self.waiting_readers(node)
+                if all(kinds[x] is Kind.XOR and self.levels[x] >= self.level - _HORIZON for x in readers):
+                    self.serve(readers)
+                    found = True
+        return found
+
+    def serve(self, readers: Iterable[int]) -> None:
+        """The XORs among these read what they can."""
+        for reader in readers:
+            if self.network.kinds[reader] is Kind.XOR and reader in self.terms:
+                self.take_in(reader)
+
+    def isolate(self, values: Sequence[Value], avoid: Collection[int] = ()) -> int | None:
+        """Change the basis so that one wire, not among `avoid`, is these values' lever, if they have one."""
+        lever = self.lever(values)
+        if lever is not None and (len(lever) > 1 or len(values[0].wires) > 2) and not avoid:
+            self._settle(values)
+            lever = self.lever(values)
+        if lever is None or (pivot := max(lever.difference(avoid), default=None)) is None:
+            return None
+        for wire in sorted(lever - {pivot}):
+            self.wires.copy([pivot], wire)
+        return pivot
+
+    def _settle(self, seeds: Sequence[Value]) -> None:
+        """If the linked values are independent, they are a linear layer: give each a wire, all at once."""
+        rows: dict[frozenset[int], list[Value]] = {}
+        for value in sorted(self._linked(seeds), key=self._nodes.__getitem__):
+            rows.setdefault(frozenset(value.wires), []).append(value)
+        columns: dict[int, list[int]] = {}
+        for i, row in enumerate(rows):
+            for wire in row:
+                columns.setdefault(wire, []).append(i)
+        # In this order every round has the same matrix, whichever wires it is on.
+        wires = sorted(columns, key=lambda wire: (columns[wire], wire))
+        solution = eliminate(tuple(tuple(columns[wire]) for wire in wires), len(rows))
+        if solution is None:
+            return
+        for control, target in solution[0]:
+            self.wires.tape.copy([wires[control]], wires[target])
+        for (row, twins), place in zip(rows.items(), solution[1], strict=True):
+            for value in twins:
+                self.wires.toggle(value, row ^ {wires[place]})

@@ -1,0 +1,360 @@
+"""Run a network of ANDs, XORs and macros on as few wires as its live values need.
+
+Each operation takes the first of these ways that is open to it:
+
+1. in place, over operands that die, or XORed onto values that die;
+2. the same, once the other readers of those values have had their turn;
+3. as a temporary, which its one reader computes, uses and undoes;
+4. together with the operations after it, if all that they leave is XORed onto values that die;
+5. on new wires.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from heapq import heappop, heappush
+
+from groverc.circuit.netlist import TOFFOLI
+from groverc.logic.graph import Kind
+from groverc.synth.allocate.in_place.flow import OPERATIONS, Flow
+from groverc.synth.allocate.in_place.order import operations, private_operations
+from groverc.synth.allocate.macro import Macro, Stage
+from groverc.synth.allocate.wires import Value, Wires
+
+_TEMPORARY_LEVELS = 4
+"""Temporaries are computed twice, so a long chain of them is better kept."""
+_MOST_BLOCKERS = 16
+_LARGEST_GROUP = 1500
+
+
+class Scheduler:
+    def __init__(self, flow: Flow, spare: int = 0) -> None:
+        """`spare` wires may be left as garbage, where that saves Toffolis."""
+        self.flow, self.network, self.tape, self.spare = flow, flow.network, flow.wires.tape, spare
+        self.temporaries: dict[int, int] = {}
+        """With how many levels of them each stands on."""
+        self._no_group: set[int] = set()
+
+    def run(self) -> None:
+        private = private_operations(self.flow)
+        for node in operations(self.flow):
+            if node not in self.flow.terms or self._without_new_wires(node):
+                continue
+            if self._after_other_readers(node):
+                continue
+            levels = 1 + max(map(self.temporaries.__getitem__, self._unfinished_below(node)), default=0)
+            if node in private and levels <= _TEMPORARY_LEVELS:
+                self.temporaries[node] = levels
+            elif not self._as_group(node):
+                self._on_new_wires(node)
+
+    def _inner(self, wanted: Sequence[int]) -> Flow:
+        """The literals, in a flow of their own that the caller is going to undo."""
+        flow = Flow(self.network, Wires(self.tape), wanted, self.flow)
+        inner, line = Scheduler(flow), self.tape.line
+        for node in sorted(flow.terms):
+            is_due = self.network.kinds[node] in OPERATIONS and node in flow.terms
+            if is_due and not inner._without_new_wires(node):
+                inner._on_new_wires(node)
+        self.tape.line = line
+        return flow
+
+    def _unfinished_below(self, node: int) -> set[int]:
+        """The operations that the node waits for, through any XORs."""
+        flow, kinds = self.flow, self.network.kinds
+        seen, stack = set(), [node]
+        while stack:
+            for below in [literal >> 1 for literal in flow.terms[stack.pop()]]:
+                if below not in seen and not flow.is_available(below):
+                    seen.add(below)
+                    stack += [] if kinds[below] in OPERATIONS else [below]
+        return {below for below in seen if kinds[below] in OPERATIONS}
+
+    def _results(self, node: int) -> dict[int, int]:
+        """The nodes that an operation computes and something reads, by their place among its outputs."""
+        if self.network.kinds[node] is Kind.AND:
+            return {0: node}
+        return dict(sorted((self.network.data[x], x) for x in self.flow.waiting_readers(node)))
+
+    def _turn_to(self, node: int) -> None:
+        self.tape.line = self.network.lines[node] or self.tape.line
+        self.flow.level = self.flow.levels[node]
+
+    def _without_new_wires(self, node: int) -> bool:
+        flow = self.flow
+        self._turn_to(node)
+        for literal in flow.terms[node]:
+            if literal > 1 and flow.is_available(literal >> 1):
+                flow.value(literal >> 1)
+        macro: Macro | None = self.network.data[node]
+        if macro and macro.replaceable:
+            dying = self._dying_operands(node, macro, all_or_none=True)
+            if dying is not None:
+                if self.spare >= macro.outputs and _is_cheaper_clean(macro):
+                    self.spare -= macro.outputs
+                    self._xor_results(node)
+                else:
+                    self._in_place(node, macro, dying)
+                return True
+        if macro and not macro.clean:
+            return False
+        if not all(self._landing(result) for result in self._results(node).values()):
+            return False
+        self._xor_results(node)
+        return True
+
+    def _on_new_wires(self, node: int) -> None:
+        self._turn_to(node)
+        macro: Macro | None = self.network.data[node]
+        if macro and macro.replaceable:
+            dying = self._dying_operands(node, macro, all_or_none=False) or []
+            if any(position is not None for position in dying) or not _is_cheaper_clean(macro):
+                self._in_place(node, macro, dying)
+                return
+        self._xor_results(node)
+
+    def _dying_operands(self, node: int, macro: Macro, *, all_or_none: bool) -> list[int | None] | None:
+        """For each output, the position of an operand that it can overwrite."""
+        operands, found = self.flow.terms[node], []
+        for choices in macro.replaceable:
+            found.append(next((i for i in choices if self._dies(operands[i] >> 1, node)), None))
+            if all_or_none and choices and found[-1] is None:
+                return None
+        return found
+
+    def _dies(self, operand: int, node: int) -> bool:
+        """Whether this is the operand's last reader, and no other live value depends on it."""
+        flow = self.flow
+        if operand not in flow.values or operand in flow.wanted:
+            return False
+        others = [x for x in flow.waiting_readers(operand) if x != node]
+        if any(self.network.kinds[x] is not Kind.XOR for x in others):
+            return False
+        flow.serve(others)
+        return flow.pending[operand] == 1 and flow.can_flip([flow.values[operand]])
+
+    def _landing(self, result: int) -> list[Value]:
+        """The unfinished XORs that read a result, if it can go straight onto them; else none."""
+        flow = self.flow
+        readers = flow.waiting_readers(result)
+        if result in flow.wanted or any(self.network.kinds[x] is not Kind.XOR for x in readers):
+            return []
+        totals = [flow.take_in(reader) for reader in readers]
+        return totals if flow.can_flip(totals) else []
+
+    def _in_place(self, node: int, macro: Macro, dying: Sequence[int | None]) -> None:
+        flow, operands = self.flow, self.flow.terms[node]
+        wires: dict[int, int] = {}
+        for i, at in enumerate(dying):
+            if at is not None:
+                wires[i] = self._wire_of(operands[at], list(wires.values()))
+        replaced, copied = list(dying), []
+        for i, choices in enumerate(macro.replaceable):
+            if i not in wires:
+                wires[i] = self.tape.take()
+                # A constant is the cheapest to copy.
+                replaced[i] = min(choices, key=operands.__getitem__, default=None)
+                copied += [(wires[i], [operands[at]]) for at in replaced[i : i + 1] if at is not None]
+        self.xor_onto(dict(copied))
+        literals = [2 * wires[i] for i in range(macro.outputs)]
+        for stage in macro.in_place(replaced):
+            for i in stage.updates:
+                self.tape.negate(literals[i] >> 1, literals[i] & 1)
+            results = self._stage(stage, [literals[i] >> 1 for i in stage.updates], operands)
+            for i, literal in zip(stage.updates, results, strict=True):
+                literals[i] = literal
+        for i, result in self._results(node).items():
+            flow.finish(result, flow.wires.hold([literals[i] >> 1], literals[i] & 1))
+
+    def _wire_of(self, literal: int, taken: Collection[int]) -> int:
+        """Put a dying operand on a wire that no other value needs."""
+        flow = self.flow
+        value = flow.values[literal >> 1]
+        wire = flow.isolate([value], taken)
+        assert wire is not None
+        flow.wires.move_to(value, wire)
+        self.tape.negate(wire, value.negated ^ literal & 1)
+        value.negated = literal & 1
+        return wire
+
+    def _xor_results(self, node: int) -> None:
+        """XOR each result onto the values that read it, where they can take it, and else onto a new wire."""
+        flow, results = self.flow, self._results(node)
+        landings = {i: self._landing(result) for i, result in results.items()}
+        wires: dict[int, int] = {}
+        for i, totals in landings.items():
+            if totals and (wire := flow.isolate(totals, list(wires.values()))) is not None:
+                wires[i] = wire
+        macro: Macro | None = self.network.data[node]
+        targets = [wires[i] if i in wires else self.tape.take() for i in range(macro.outputs if macro else 1)]
+        if macro and macro.clean:
+            self._stage(macro.clean, targets, flow.terms[node])
+        else:
+            self.xor_onto({targets[0]: [2 * node]})
+        for i, result in results.items():
+            # What has landed adds nothing more to its readers.
+            flow.finish(result, flow.wires.hold([] if i in wires else [targets[i]]))
+
+    def _stage(self, stage: Stage, targets: Sequence[int], operands: Sequence[int]) -> list[int]:
+        literals = [0 if at is None else operands[at] for at in stage.reads]
+        with self.tape.undone() as between:
+            sources = self._loaded(literals, stage.routine.scratch)
+            start = len(self.tape.steps)
+            results = self.tape.call(stage.routine, [*targets, *sources])
+            between += self.tape.steps[start:]
+            del self.tape.steps[start:]
+        return results
+
+    def _loaded(self, literals: Sequence[int], scratch: int) -> list[int]:
+        """Distinct wires that hold the literals."""
+        flow, tape = self._inner(literals), self.tape
+        values = [flow.read(literal) for literal in literals]
+        reserved = scratch + sum(not value.wires for value in values)
+        loaded: dict[int, int] = {}
+        for value in values:
+            # A copy takes fewer CXs than a change of basis, if a wire is free for it anyway.
+            if value.wires - loaded.keys() and (len(value.wires) == 1 or tape.free <= reserved):
+                flow.wires.gather(value, loaded)
+                (wire,) = value.wires
+            else:
+                tape.copy(value.wires, wire := tape.take())
+            loaded[wire] = value.negated
+            flow.wires.drop(value)
+        for wire, negated in loaded.items():
+            tape.negate(wire, negated)
+        return list(loaded)
+
+    def xor_onto(self, sums: Mapping[int, Sequence[int]]) -> None:
+        """XOR the literals onto each wire, and leave all else as it was. Their last ANDs need no wire."""
+        flow, tape, kinds = self.flow, self.tape, self.network.kinds
+        # Open the XORs that wait for something, newest first, to find which wires each term goes to.
+        targets: dict[int, set[int]] = {}
+        waiting: list[int] = []
+
+        def send(literal: int, wires: Collection[int]) -> None:
+            for wire in sorted(wires):
+                tape.negate(wire, literal & 1)
+            node = literal >> 1
+            if kinds[node] is Kind.XOR and node not in targets and not flow.is_available(node):
+                heappush(waiting, -node)
+            targets.setdefault(node, set()).symmetric_difference_update(wires)
+
+        for wire, literals in sums.items():
+            for literal in literals:
+                send(literal, [wire])
+        while waiting:
+            node = -heappop(waiting)
+            wires = targets.pop(node)
+            if node in flow.partial:
+                _add(flow.wires, flow.wires.twin(flow.partial[node]), wires)
+            for literal in flow.terms[node]:
+                send(literal, wires)
+        nodes = sorted(node for node, wires in targets.items() if node and wires)
+        read = self._unfinished_under(nodes)
+        last = [x for x in nodes if kinds[x] is Kind.AND and x in flow.terms and x not in read]
+        rest = [2 * node for node in nodes if node not in last]
+        with tape.undone(sums.keys()):
+            inner = self._inner([*rest, *(literal for node in last for literal in flow.terms[node])])
+            for literal in rest:
+                _add(inner.wires, inner.read(literal), targets[literal >> 1])
+            for node in last:
+                a, b = map(inner.read, flow.terms[node])
+                _add_product(inner.wires, a, b, targets[node])
+
+    def _unfinished_under(self, nodes: Sequence[int]) -> set[int]:
+        terms, found, stack = self.flow.terms, set[int](), list(nodes)
+        while stack:
+            below = {literal >> 1 for literal in terms.get(stack.pop(), ())} - found
+            found |= below
+            stack += below
+        return found
+
+    def _after_other_readers(self, node: int) -> bool:
+        """Run the operations that keep this one's operands, or the values that it lands on, alive."""
+        flow, kinds = self.flow, self.network.kinds
+        held = [literal >> 1 for literal in flow.terms[node]] if kinds[node] is Kind.MACRO else []
+        for result in self._results(node).values():
+            for reader in flow.waiting_readers(result):
+                held += [x >> 1 for x in self.network.fanins[reader] if kinds[reader] is Kind.XOR]
+        readers = {x for each in held if each in flow.values for x in flow.waiting_readers(each)}
+        blockers = sorted(x for x in readers - {node} if kinds[x] in OPERATIONS and x not in self.temporaries)
+        ran = False
+        for blocker in blockers[:_MOST_BLOCKERS]:
+            if blocker in flow.terms and self._unfinished_below(blocker) <= self.temporaries.keys():
+                ran |= self._without_new_wires(blocker)
+        return ran and self._without_new_wires(node)
+
+    def _group(self, first: int) -> tuple[set[int], set[int]] | None:
+        """Follow the results until each has met an XOR that can take it: the nodes on the way, and those."""
+        flow, kinds = self.flow, self.network.kinds
+        group, inside, ends = [first], {first}, set[int]()
+        for node in group:
+            below = [x >> 1 for x in flow.terms[node] if not flow.is_available(x >> 1)]
+            if kinds[node] in OPERATIONS and not below:
+                self._no_group.add(node)  # from here the search would come to the same
+            if node in flow.wanted or len(group) > _LARGEST_GROUP or not ends.isdisjoint(below):
+                return None
+            for other in [*below, *flow.waiting_readers(node)]:
+                if other in inside or other in ends:
+                    continue
+                if other not in below and self._can_take_more(other):
+                    ends.add(other)
+                else:
+                    inside.add(other)
+                    group.append(other)
+        return inside, ends
+
+    def _can_take_more(self, node: int) -> bool:
+        """Whether it is an XOR of a value that dies. One that is far ahead has no term on wires yet."""
+        flow = self.flow
+        if self.network.kinds[node] is not Kind.XOR:
+            return False
+        is_near = node in flow.partial or any(x >> 1 in flow.values for x in flow.terms[node])
+        return is_near and flow.can_flip([flow.take_in(node)])
+
+    def _as_group(self, first: int) -> bool:
+        flow = self.flow
+        if first in self._no_group or (found := self._group(first)) is None:
+            return False
+        inside, ends = found
+        terms = {end: [x for x in flow.terms[end] if x >> 1 in inside] for end in sorted(ends)}
+        sums: dict[int, Sequence[int]] = {}
+        for end, literals in terms.items():
+            if (wire := flow.isolate([flow.partial[end]], list(sums))) is None:
+                return False
+            sums[wire] = literals
+        self.xor_onto(sums)
+        for end, literals in terms.items():
+            flow.land(end, literals)
+        return True
+
+
+def _add(wires: Wires, value: Value, targets: Collection[int]) -> None:
+    for target in sorted(targets):
+        wires.tape.copy(value.wires, target)
+        wires.tape.negate(target, value.negated)
+    wires.drop(value)
+
+
+def _add_product(wires: Wires, a: Value, b: Value, targets: Collection[int]) -> None:
+    if not b.wires:
+        a, b = b, a
+    if not a.wires or a.wires == b.wires:
+        # On the wires, the product has turned out to be b or 0.
+        is_b = a.negated == b.negated if a.wires else a.negated
+        _add(wires, b, targets if is_b else ())
+    else:
+        wires.gather(a)
+        wires.gather(b, a.wires)
+        first, *others = sorted(targets)
+        for other in others:
+            wires.tape.copy([first], other)
+        wires.tape.emit(first, TOFFOLI, (a.parity(), b.parity()))
+        for other in others:
+            wires.tape.copy([first], other)
+        wires.drop(b)
+    wires.drop(a)
+
+
+def _is_cheaper_clean(macro: Macro) -> bool:
+    return macro.clean is not None and macro.clean.routine.toffolis < macro.toffolis_in_place

@@ -1,0 +1,105 @@
+"""A table as a block: XORed onto its readers, or, if it is a permutation, written over its address."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, reduce
+from operator import or_
+
+from groverc import truth
+from groverc.circuit.netlist import Routine
+from groverc.synth.allocate import Macro, Stage, Tape
+from groverc.synth.allocate.in_place import clean_routine
+from groverc.synth.constructions.parts import Table
+from groverc.synth.network import Network
+from groverc.synth.permutations import in_place_routine
+from groverc.synth.two_input import two_input_form
+
+Logic = Callable[[Table], tuple[Network, list[int]]]
+"""The Boolean logic of a table with the fewest ANDs."""
+_MOST_NORMALISED, _MOST_AS_LOGIC = 8, 5
+
+
+def is_a_block(table: Table) -> bool:
+    """Other tables are better seen as logic: they are linear, or they may be parts of a small permutation."""
+    count = table.address_bits
+    terms = reduce(or_, (truth.monomials(column, count) for column in table.columns))
+    if all(term & term - 1 == 0 for term in truth.set_bits(terms)):
+        return False
+    return count > _MOST_AS_LOGIC or len(table.columns) == count
+
+
+def look_up(network: Network, table: Table, address: Sequence[int], logic: Logic) -> list[int]:
+    """Tables that differ only by negations share a macro, and so its routines."""
+    flips, macro, negated = _normal_form(table, logic)
+    outputs = network.macro(macro, [literal ^ flips >> j & 1 for j, literal in enumerate(address)])
+    return [literal ^ negated >> i & 1 for i, literal in enumerate(outputs)]
+
+
+def table_of(images: Sequence[int], outputs: int) -> Table:
+    columns = (sum((image >> i & 1) << x for x, image in enumerate(images)) for i in range(outputs))
+    return Table((len(images) - 1).bit_length(), tuple(columns))
+
+
+@lru_cache(maxsize=1024)
+def _normal_form(table: Table, logic: Logic) -> tuple[int, Lookup, int]:
+    images = [0] * (1 << table.address_bits)
+    for i, column in enumerate(table.columns):
+        for x in truth.set_bits(column):
+            images[x] |= 1 << i
+    rows = range(len(images))
+    shifts = rows if table.address_bits <= _MOST_NORMALISED else [0]
+    least, flips = min(([images[x ^ flips] ^ images[flips] for x in rows], flips) for flips in shifts)
+    return flips, _shared(Lookup(tuple(least), len(table.columns), logic)), images[flips]
+
+
+@lru_cache(maxsize=256)
+def _shared(macro: Lookup) -> Lookup:
+    return macro
+
+
+@dataclass(frozen=True)
+class Lookup(Macro):
+    images: tuple[int, ...]
+    width: int
+    logic: Logic
+
+    @property
+    def outputs(self) -> int:
+        return self.width
+
+    def evaluate(self, operands: Sequence[int]) -> int:
+        return self.images[sum(bit << j for j, bit in enumerate(operands))]
+
+    @cached_property
+    def replaceable(self) -> list[list[int]]:
+        is_permutation = len(set(self.images)) == len(self.images) == 1 << self.width
+        return [[j] for j in range(self.width)] if is_permutation else []
+
+    @cached_property
+    def clean(self) -> Stage:
+        table = table_of(self.images, self.width)
+        return Stage(self._clean_routine(table), range(self.width), range(table.address_bits))
+
+    def _clean_routine(self, table: Table) -> Routine:
+        return clean_routine(*two_input_form(*self.logic(table)))
+
+    def in_place(self, replaced: Sequence[int | None]) -> list[Stage]:
+        return [Stage(self._permutation, range(self.width))]
+
+    @cached_property
+    def _permutation(self) -> Routine:
+        return in_place_routine(self.images) or self._through_inverse()
+
+    def _through_inverse(self) -> Routine:
+        """y ^= f(x), and then x ^= f⁻¹(y), which is 0."""
+        width, tape = self.width, Tape(self.width, prefer_clean=True)
+        inverse = sorted(range(len(self.images)), key=self.images.__getitem__)
+        x, y = range(width), [tape.take() for _ in range(width)]
+        tape.call(self.clean.routine, [*y, *x])
+        tape.call(self._clean_routine(table_of(inverse, width)), [*x, *y])
+        for old, new in zip(x, y, strict=True):
+            tape.copy([new], old)
+            tape.copy([old], new)
+        return Routine(tuple(tape.steps), width, tape.width - width, tuple(2 * wire for wire in x))
