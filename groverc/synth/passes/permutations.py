@@ -5,7 +5,9 @@ A cluster grows from each AND until all that the rest of the network reads of it
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
+from operator import or_
 
 from groverc.logic.graph import Kind
 from groverc.synth.network import Network
@@ -53,22 +55,30 @@ class _Finder:
         return skipped
 
     def _grow(self, seed: int) -> bool:
-        """A short depth-first search, which replaces the first permutation that it meets."""
+        """A permutation with an affine output is likely a part of a larger one, so it is a last resort."""
+        part = None
+        for cluster in self._clusters(seed):
+            found = cluster.permutation()
+            if found is None or not _is_worthwhile(cluster, found):
+                continue
+            if _has_affine_output(found.images):
+                part = part or (cluster, found)
+            elif self._replace(cluster, found, seed):
+                return True
+        return part is not None and self._replace(*part, seed)
+
+    def _clusters(self, seed: int) -> Iterator[Cluster]:
+        """Those of the right size that a short depth-first search meets."""
         pending = [{seed}]
         tried: list[set[int]] = []
         while pending and len(tried) < _MOST_WORK_ON_A_SEED:
             self.work -= 1
             cluster = Cluster(self.editor, pending.pop())
-            is_new = cluster.gates not in tried
+            if cluster.is_small and cluster.gates not in tried:
+                if 3 <= len(cluster.leaves) <= self.most_bits and cluster.ands > 1:
+                    yield cluster
+                pending += [cluster.gates | gates for gates in reversed(cluster.extensions()[:_BRANCHES])]
             tried.append(cluster.gates)
-            if not (is_new and cluster.is_small):
-                continue
-            if 3 <= len(cluster.leaves) <= self.most_bits and cluster.ands > 1:
-                found = cluster.permutation()
-                if found and _is_worthwhile(cluster, found) and self._replace(cluster, found, seed):
-                    return True
-            pending += [cluster.gates | gates for gates in reversed(cluster.extensions()[:_BRANCHES])]
-        return False
 
     def _replace(self, cluster: Cluster, found: Permutation, seed: int) -> bool:
         editor, leaves = self.editor, set[int]().union(*cluster.leaves)
@@ -84,10 +94,19 @@ class _Finder:
 
 
 def _is_worthwhile(cluster: Cluster, found: Permutation) -> bool:
-    """The allocator does updates in place by itself, and is freer with operands that are only read."""
-    if not cluster.is_updates():
-        return True
+    """The allocator does updates in place by itself, and a leaf that is passed on as it is does not die."""
     if any(read.nodes in cluster.leaves for read in cluster.reads):
         return False
+    if not cluster.is_updates():
+        return True
     routine = in_place_routine(found.images)
     return routine is not None and routine.toffolis <= cluster.ands
+
+
+@lru_cache(maxsize=4096)
+def _has_affine_output(images: tuple[int, ...]) -> bool:
+    """An output is affine if it is so on each step that clears the lowest bit of the input."""
+    nonlinear = reduce(
+        or_, (y ^ images[x & x - 1] ^ images[x & -x] ^ images[0] for x, y in enumerate(images))
+    )
+    return nonlinear != len(images) - 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from operator import and_, xor
 from typing import NamedTuple
 
@@ -72,9 +72,14 @@ class Cluster:
     def _needed(self) -> set[int]:
         """Gates that lie within the cluster or else, since the leaves must die, products of a leaf."""
         kinds, sources = self.editor.kinds, self.editor.sources
-        known, neighbours = self.gates | self._outside, self._neighbours(self.gates | self._single)
-        within = {node for node in neighbours if node in self._outside or sources[node] <= known}
+        known = self.gates | self._single
+        neighbours = self._neighbours(known)
+        within = {x for x in neighbours if x in self._outside or self._are_leaves(sources[x] - known)}
         return within or {x for x in neighbours if kinds[x] is not Kind.XOR and sources[x] & self._single}
+
+    def _are_leaves(self, nodes: set[int]) -> bool:
+        """Whether these are whole leaves, and nothing else."""
+        return nodes <= self._outside and all(leaf <= nodes for leaf in self.leaves if leaf & nodes)
 
     def extensions(self) -> list[set[int]]:
         """Gates that may belong to the cluster too, the likeliest first."""
@@ -120,10 +125,8 @@ class Cluster:
                 outputs.append(table)
                 span |= {other ^ table: use | 1 << len(outputs) for other, use in span.items()}
             uses.append(span[table])
-        images = tuple(
-            sum((table >> x & 1) << j for j, table in enumerate(outputs)) for x in range(1 << bits)
-        )
-        return Permutation(images, uses) if len(set(images)) == len(images) else None
+        images = _bijection(tuple(outputs), bits)
+        return Permutation(images, uses) if images else None
 
     def _table(self, node: int, tables: dict[int, int]) -> int:
         if node not in tables:
@@ -168,3 +171,9 @@ class Cluster:
             factors |= read - products
             nodes = read & products
         return factors
+
+
+@lru_cache(maxsize=4096)
+def _bijection(tables: tuple[int, ...], bits: int) -> tuple[int, ...] | None:
+    images = tuple(sum((table >> x & 1) << j for j, table in enumerate(tables)) for x in range(1 << bits))
+    return images if len(set(images)) == len(images) else None
