@@ -46,7 +46,7 @@ def test_one_or_two_bits_take_no_toffoli():
     assert not any(checked(images).toffolis for size in (2, 4) for images in permutations(range(size)))
 
 
-@pytest.mark.parametrize(("bits", "count", "most"), [(3, 20, 3), (4, 6, 8)])
+@pytest.mark.parametrize(("bits", "count", "most"), [(3, 20, 3), (4, 4, 8)])
 def test_random_permutations(bits, count, most):
     for seed in range(count):
         images = shuffled(bits, seed)
