@@ -107,7 +107,7 @@ class Cluster:
                     terms.setdefault(reader, set()).update(value)
                 elif len(value) == 1:
                     reads.append(Read(reader, value))
-        reads += map(Read._make, terms.items())
+        reads += (Read(reader, nodes) for reader, nodes in terms.items())
         return sorted(reads, key=lambda read: (read.reader, min(read.nodes)))
 
     def permutation(self) -> Permutation | None:
