@@ -163,7 +163,8 @@ def verify_gates(
     """Prove that the gates are an oracle for `results`, literals of the problem's graph (its predicate).
 
     A "phase" oracle multiplies by exp(i angle) where the result is true. A "flip" oracle XORs the results
-    into the qubits after the inputs. With a `control` qubit at 0 nothing may happen.
+    into the qubits after the inputs, and an "in-place" oracle leaves them on the inputs' own qubits.
+    With a `control` qubit at 0 nothing may happen.
     Global phase counts, that of a Block included. `timeout` is in seconds.
     """
     deadline = Deadline(timeout)

@@ -17,7 +17,7 @@ from groverc.circuit.program import Block, Call
 from groverc.errors import GrovercError, Place
 from groverc.logic.problem import Problem
 
-OracleKind = Literal["phase", "flip"]
+OracleKind = Literal["phase", "flip", "in-place"]
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Claim:
     results: tuple[int, ...]
     inputs: tuple[int, ...]
     outputs: tuple[int, ...] = ()
+    """The qubits that a flip oracle XORs onto, or those in which an in-place oracle leaves its results."""
     control: int | None = None
     angle: float = math.pi
     global_phase: float = 0.0
@@ -44,14 +45,18 @@ class Claim:
             raise GrovercError(
                 f"{self.problem.name} has {self.problem.bits} input qubits, not {len(self.inputs)}"
             )
-        if self.kind not in ("phase", "flip"):
-            raise GrovercError(f"kind is phase or flip, not {self.kind!r}")
+        if self.kind not in ("phase", "flip", "in-place"):
+            raise GrovercError(f"kind is phase, flip or in-place, not {self.kind!r}")
         if self.kind == "phase" and (len(self.results) != 1 or self.outputs):
             raise GrovercError("a phase oracle has one result and no output qubits")
-        if self.kind == "flip" and len(self.results) != len(self.outputs):
+        if self.kind != "phase" and len(self.results) != len(self.outputs):
             raise GrovercError(f"the oracle needs {len(self.results)} output qubits, not {len(self.outputs)}")
+        self._check_qubits(self.free)
+        self._check_qubits(self.outputs)
+
+    def _check_qubits(self, qubits: Sequence[int]) -> None:
         seen = set()
-        for qubit in self.free:
+        for qubit in qubits:
             if not 0 <= qubit < self.width:
                 raise GrovercError(f"the circuit has {self.width} qubits, so there is no qubit {qubit}")
             if qubit in seen:
@@ -60,6 +65,8 @@ class Claim:
 
     @property
     def free(self) -> tuple[int, ...]:
+        if self.kind == "in-place":
+            return self.inputs
         return self.inputs + self.outputs + (() if self.control is None else (self.control,))
 
     def state_of(self, case: int) -> int:
@@ -86,14 +93,15 @@ def claim_about(
 ) -> Claim:
     """Fill in groverc's own layout: inputs first, then outputs."""
     results = (problem.predicate,) if results is None else tuple(results)
-    outputs = range(problem.bits, problem.bits + len(results)) if kind == "flip" else ()
+    inputs = tuple(range(problem.bits) if inputs is None else inputs)
+    outputs = {"flip": range(problem.bits, problem.bits + len(results)), "in-place": inputs}.get(kind, ())
     return Claim(
         problem,
         list(gates.gates() if isinstance(gates, Block) else gates),
         width,
         kind,
         results,
-        tuple(range(problem.bits) if inputs is None else inputs),
+        inputs,
         tuple(outputs),
         control,
         angle,
@@ -117,7 +125,11 @@ class Obligations(NamedTuple):
         return faults + [self.net.xor(a, b) for a, b in self.pairs if a != b]
 
 
-def statements(claim: Claim) -> tuple[str, str, str, str]:
+def statements(claim: Claim) -> tuple[str, ...]:
+    """The main one is the last."""
+    clean = "every ancilla returns to |0⟩", "no phase is left behind"
+    if claim.kind == "in-place":
+        return *clean, "the value takes the place of the inputs"
     if claim.kind == "phase":
         marks = "change sign" if claim.angle == math.pi else "pick up the phase"
         main = f"exactly the solutions {marks}"
@@ -125,7 +137,7 @@ def statements(claim: Claim) -> tuple[str, str, str, str]:
         main = "exactly the solutions flip the output"
     else:
         main = "the value is XORed into the outputs"
-    return "the inputs are unchanged", "every ancilla returns to |0⟩", "no phase is left behind", main
+    return "the inputs are unchanged", *clean, main
 
 
 def expected_of(claim: Claim, net: Net, given: Mapping[int, int] | None = None) -> list[int]:
@@ -145,16 +157,20 @@ def obligations_of(claim: Claim, check_time: Callable[[], None] = lambda: None) 
     turned = trace.phase.equals(0) ^ 1
     if claim.kind == "flip":
         pairs = [(changes[qubit], value) for qubit, value in zip(claim.outputs, expected, strict=True)]
+    elif claim.kind == "in-place":
+        pairs = [(trace.wires[qubit], value) for qubit, value in zip(claim.outputs, expected, strict=True)]
     elif is_zero(to_units(claim.angle)):
         pairs = []
     else:
         marked = trace.phase.equals(to_units(claim.angle))
         pairs, turned = [(marked, expected[0])], net.and_(turned, marked ^ 1)
-    groups = (
-        [changes[qubit] for qubit in before.keys() - claim.outputs],
-        [change for qubit, change in enumerate(changes) if qubit not in before] + trace.must_be_zero,
+    in_use = set(claim.outputs if claim.kind == "in-place" else claim.free)
+    groups = [
+        [wire for qubit, wire in enumerate(trace.wires) if qubit not in in_use] + trace.must_be_zero,
         [turned],
-    )
+    ]
+    if claim.kind != "in-place":
+        groups.insert(0, [changes[qubit] for qubit in before.keys() - claim.outputs])
     *others, main = statements(claim)
     faults = {name: sorted(set(group) - {0}) for name, group in zip(others, groups, strict=True)}
     return Obligations(net, faults, pairs, main, claim)

@@ -31,9 +31,13 @@ def input_code(claim: Claim, case: int) -> int:
     return case & (1 << claim.problem.bits) - 1
 
 
+def by_name(problem: Problem, code: int) -> str:
+    """Such as `x = 3, y = [1, 0]`."""
+    return ", ".join(f"{name} = {_show(value)}" for name, value in problem.decode(code).items())
+
+
 def _describe(claim: Claim, case: int) -> str:
-    values = claim.problem.decode(input_code(claim, case))
-    text = ", ".join(f"{name} = {_show(value)}" for name, value in values.items()) or "the only input"
+    text = by_name(claim.problem, input_code(claim, case)) or "the only input"
     extra = [
         f"{'the control' if qubit == claim.control else 'the output'} {claim.name(qubit)} at {case >> i & 1}"
         for i, qubit in enumerate(claim.free)
@@ -95,15 +99,20 @@ def fault_in(claim: Claim, case: int) -> str | None:
     end = ending.bits
     if ending.superposed is not None:
         return _wrong_qubit(claim, case, ending.superposed, "left in a superposition")
-    if stray := (start ^ end) & ~sum(1 << qubit for qubit in claim.outputs):
+    kept = 0 if claim.kind == "in-place" else start
+    if stray := (kept ^ end) & ~sum(1 << qubit for qubit in claim.outputs):
         qubit = (stray & -stray).bit_length() - 1
-        return _wrong_qubit(claim, case, qubit, "changed" if qubit in claim.free else "left at 1")
+        is_input = qubit in claim.free and claim.kind != "in-place"
+        return _wrong_qubit(claim, case, qubit, "changed" if is_input else "left at 1")
     expected = _expected(claim, case)
     phase = to_units(ending.phase + claim.global_phase)
     wanted = to_units(claim.angle) if claim.kind == "phase" and expected[0] else 0
-    if claim.kind == "flip":
-        value = sum(((start ^ end) >> qubit & 1) << j for j, qubit in enumerate(claim.outputs))
+    if claim.kind != "phase":
+        value = sum(((kept ^ end) >> qubit & 1) << j for j, qubit in enumerate(claim.outputs))
         right = sum(bit << j for j, bit in enumerate(expected))
+        if value != right and claim.kind == "in-place":
+            got, due = (by_name(claim.problem, code) for code in (value, right))
+            return f"{_describe(claim, case)} becomes {got}, but should become {due}"
         if value != right and claim.results == (claim.problem.predicate,):
             return _wrong_mark(claim, case, bool(value))
         if value != right:

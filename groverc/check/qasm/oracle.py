@@ -93,19 +93,20 @@ def _readings(
     results: Sequence[int] | None,
     inputs: Qubits | None,
     output: Qubits | None,
+    in_place: bool,
 ) -> list[Claim]:
     """What the file might mean to be: a phase oracle, a bit oracle, or one that leaves its output in |->."""
     width = len(circuit.names)
     wanted = (problem.predicate,) if results is None else tuple(results)
     outputs = () if output is None else _qubits(circuit, output)
-    unnamed = [qubit for qubit in range(width) if qubit not in outputs]
+    unnamed = [qubit for qubit in range(width) if in_place or qubit not in outputs]
     if inputs is None and len(unnamed) < problem.bits:
         raise GrovercError(
             f"{problem.name} has {problem.bits} input qubits, but the oracle only {len(unnamed)}"
         )
     given = tuple(unnamed[: problem.bits]) if inputs is None else _qubits(circuit, inputs)
     if output is None:
-        outputs = tuple(sorted(set(unnamed) - set(given))[: len(wanted)])
+        outputs = given if in_place else tuple(sorted(set(unnamed) - set(given))[: len(wanted)])
 
     try:
         body, lines = _with_constant_resets(circuit)
@@ -113,13 +114,13 @@ def _readings(
         body, lines = circuit.operations, circuit.places
 
     def reading(outputs: tuple[int, ...], *tail: Gate) -> Claim:
-        kind: OracleKind = "flip" if outputs or len(wanted) != 1 else "phase"
+        kind: OracleKind = "in-place" if in_place else "flip" if outputs or len(wanted) != 1 else "phase"
         operations, places = [*body, *tail], lines + lines[-1:] * len(tail)
         return Claim(
             problem, operations, width, kind, wanted, given, outputs, names=circuit.names, places=places
         )
 
-    if len(wanted) != 1 or not outputs:
+    if in_place or len(wanted) != 1 or not outputs:
         return [reading(outputs)]
     flip = reading(outputs)
     on_output = (gate for gate in circuit.operations if outputs[0] in gate.qubits)
@@ -194,7 +195,8 @@ def _cause(
         return not any(fault_in(reading, case) for case in cases())
 
     def is_proved(changed: QasmCircuit, layout: Layout) -> bool:
-        readings = _readings(claim.problem, changed, claim.results, **given | layout)
+        in_place = claim.kind == "in-place"
+        readings = _readings(claim.problem, changed, claim.results, in_place=in_place, **given | layout)
         return any(_best_verdict([each], deadline, None, None) for each in filter(is_plausible, readings))
 
     return cause_of(circuit, claim, is_proved)
@@ -207,6 +209,7 @@ def verify_qasm(
     inputs: Qubits | None = None,
     output: Qubits | None = None,
     results: Sequence[int] | None = None,
+    in_place: bool = False,
     timeout: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -215,10 +218,11 @@ def verify_qasm(
 
     `inputs` and `output` name qubits, as in "x,y[0:3]". By default the inputs come first, and the next qubit
     is the output if there is one. With several `results`, literals of the graph, it is a value oracle.
+    An oracle that works `in_place` leaves them on `output`, by default the inputs, and all else at 0.
     """
     deadline = Deadline(timeout)
     circuit, given = QasmCircuit(_read(oracle)), {"inputs": inputs, "output": output}
-    readings = _readings(problem, circuit, results, **given)
+    readings = _readings(problem, circuit, results, in_place=in_place, **given)
     try:
         verdict = _best_verdict(readings, deadline, executor, progress)
     except BackendError:
