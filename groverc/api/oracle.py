@@ -17,8 +17,9 @@ from groverc.api.verification import Verification, verify_own, verify_theirs
 from groverc.check import Progress
 from groverc.circuit.cost import Cost
 from groverc.circuit.program import Program
+from groverc.compiler.bijections import bijection_of
 from groverc.compiler.compiled import Compiled
-from groverc.compiler.disclosure import TABLE_NOTE
+from groverc.compiler.disclosure import TABLE_NOTE, VALUES_NOTE
 from groverc.compiler.goals import better_than, value_logic
 from groverc.compiler.listings import logic_text, netlist_text
 from groverc.compiler.sweeping import Sweeping
@@ -110,6 +111,17 @@ class Oracle:
         synthesis = self._compiled.value(graph, literals)
         return Circuit(self._program(synthesis, len(literals), title), self._method_notes)
 
+    def in_place(self, function: str | None = None) -> Circuit:
+        """|x⟩ to |f(x)⟩ on the same qubits, for a bijection f that is chosen as for `value`."""
+        bijection = bijection_of(self.problem, function)
+        oracle = self._compiled.in_place(bijection)
+        result = (
+            bijection.subject if self.problem.goal and not function else f"the result of {bijection.subject}"
+        )
+        title = f"in-place oracle of {self.problem.name}: {result} takes the place of the unknowns"
+        program = Program(oracle.width, oracle.block, unknowns=self.problem.unknowns)
+        return Circuit(self._headed(program, title), (VALUES_NOTE,) if oracle.from_table else ())
+
     @spells_out(SearchOptions)
     def search(self, **options: Unpack[SearchOptions]) -> Search:
         """The whole search. By default it counts the solutions if that is quick, or else assumes one."""
@@ -150,7 +162,7 @@ class Oracle:
         executor: Executor | None = None,
         progress: Progress | None = None,
     ) -> Verification:
-        """Prove the final gates of the phase, bit or value oracle, or else anyone's OpenQASM file or text.
+        """Prove the final gates of the phase, bit, value or in-place oracle, or of anyone's OpenQASM.
 
         The form is by default the phase oracle, or the value oracle if a function is named or the problem
         has a value and no condition. In place of a phase oracle, `qasm` may be a bit oracle.

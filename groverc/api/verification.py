@@ -9,11 +9,14 @@ from typing import Any
 from groverc.api.display import markup
 from groverc.api.display.text import json_ready, paint, printable
 from groverc.check import Verdict, verify_gates
+from groverc.compiler.bijections import bijection_of
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.goals import value_logic
 from groverc.errors import GrovercError
 from groverc.logic.graph import TRUE
 from groverc.logic.problem import Problem
+from groverc.synth import Synthesis
+from groverc.synth.minimal import InPlace
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,10 @@ class Verification(Verdict):
 def _form(problem: Problem, form: str | None, function: str | None) -> str:
     only_a_value = len(problem.outputs) > 1 or (problem.goal is not None and problem.predicate == TRUE)
     form = form or ("value" if function is not None or only_a_value else "phase")
-    if form not in ("phase", "bit", "value"):
-        raise GrovercError(f"the form of an oracle is phase, bit or value, not {form!r}")
-    if function is not None and form != "value":
-        raise GrovercError("a function goes with a value oracle")
+    if form not in ("phase", "bit", "value", "in-place"):
+        raise GrovercError(f"the form of an oracle is phase, bit, value or in-place, not {form!r}")
+    if function is not None and form not in ("value", "in-place"):
+        raise GrovercError("a function goes with a value oracle or an in-place oracle")
     return form
 
 
@@ -51,7 +54,12 @@ def verify_own(
 ) -> Verification:
     problem = compiled.problem
     form = _form(problem, form, function)
-    if form == "value":
+    oracle: Synthesis | InPlace
+    if form == "in-place":
+        bijection = bijection_of(problem, function)
+        problem, oracle = replace(problem, graph=bijection.graph), compiled.in_place(bijection)
+        how |= {"kind": "in-place", "results": bijection.bits}
+    elif form == "value":
         graph, results, _ = value_logic(problem, function)
         problem, oracle = replace(problem, graph=graph), compiled.value(graph, results)
         how |= {"kind": "flip", "results": results}
@@ -68,7 +76,11 @@ def verify_theirs(
     from groverc.check import verify_qasm  # its parser is slow to load
 
     problem = compiled.problem
-    if _form(problem, form, function) == "value":
+    form = _form(problem, form, function)
+    if form == "in-place":
+        bijection = bijection_of(problem, function)
+        graph, results, how["in_place"] = bijection.graph, bijection.bits, True
+    elif form == "value":
         graph, results, _ = value_logic(problem, function)
     else:
         graph, results = problem.graph, [compiled.predicate]

@@ -11,7 +11,7 @@ from groverc.api.files import write_file
 from groverc.cli.command import Command, Shared, complete_backend, device_option
 from groverc.cli.output import print_json, tell
 
-_FORMS = ("search", "phase-oracle", "bit-oracle", "value-oracle", "counting")
+_FORMS = ("search", "phase-oracle", "bit-oracle", "value-oracle", "in-place-oracle", "counting")
 _STAGES = ("logic", "netlist")
 
 _DEVICE_FACTS = ("device", "two_qubit_gates", "depth", "fidelity", "beats_guessing")
@@ -29,9 +29,10 @@ _DEVICE_FACTS = ("device", "two_qubit_gates", "depth", "fidelity", "beats_guessi
     default="search",
     type=click.Choice(_FORMS + _STAGES),
     metavar="WHAT",
-    help="search (default), phase-oracle, bit-oracle, value-oracle, counting, logic or netlist.",
+    help="search (default), phase-oracle, bit-oracle, value-oracle, in-place-oracle, counting, "
+    "logic or netlist.",
 )
-@click.option("--function", metavar="NAME", help="The function that a value oracle computes.")
+@click.option("--function", metavar="NAME", help="The function of a value or in-place oracle.")
 @click.option("--precision", type=int, metavar="BITS", help="The counting qubits of --emit counting.")
 @click.option("--flat", is_flag=True, help="Plain gates, with no definitions or loops.")
 @device_option
@@ -51,12 +52,12 @@ def command(
     output: str | None,
 ) -> int:
     """Write the circuit as OpenQASM or as a module for an SDK."""
-    for option, value, form in (
-        ("--function", function, "value-oracle"),
-        ("--precision", precision, "counting"),
+    for option, value, forms in (
+        ("--function", function, ("value-oracle", "in-place-oracle")),
+        ("--precision", precision, ("counting",)),
     ):
-        if value is not None and emit != form:
-            raise groverc.GrovercError(f"{option} goes with --emit {form}")
+        if value is not None and emit not in forms:
+            raise groverc.GrovercError(f"{option} goes with --emit {' or '.join(forms)}")
     if emit in _STAGES:
         if target or flat or device or backend:
             raise groverc.GrovercError(f"--emit {emit} is a listing, so it takes no target or device")
@@ -132,6 +133,8 @@ def _circuit(shared: Shared, emit: str, function: str | None, precision: int | N
         tell(shared.unused("start"))
         return oracle.counting(precision, start=shared.search.get("start", "uniform"))
     tell(shared.unused())
+    if emit == "in-place-oracle":
+        return oracle.in_place(function)
     if emit == "value-oracle":
         return oracle.value(function)
     return oracle.phase() if emit == "phase-oracle" else oracle.bit()

@@ -10,7 +10,7 @@ import click
 from groverc.cli.command import Command, Shared, scheduler_option, sweeping
 from groverc.cli.output import report, tell
 
-_FORMS = ("phase-oracle", "bit-oracle", "value-oracle")
+_FORMS = ("phase-oracle", "bit-oracle", "value-oracle", "in-place-oracle")
 
 
 @click.command("verify", cls=Command, epilog="groverc verify sum.gq --oracle theirs.qasm --timeout 60")
@@ -24,9 +24,12 @@ _FORMS = ("phase-oracle", "bit-oracle", "value-oracle")
 @click.option("--inputs", metavar="QUBITS", help="Its input qubits in order, such as x,y[0:3].")
 @click.option("--output", metavar="QUBITS", help="The qubits that it writes.")
 @click.option(
-    "--emit", type=click.Choice(_FORMS), metavar="WHAT", help="phase-oracle, bit-oracle or value-oracle."
+    "--emit",
+    type=click.Choice(_FORMS),
+    metavar="WHAT",
+    help="phase-oracle, bit-oracle, value-oracle or in-place-oracle.",
 )
-@click.option("--function", metavar="NAME", help="The function that a value oracle computes.")
+@click.option("--function", metavar="NAME", help="The function of a value or in-place oracle.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long, with status 3.")
 @scheduler_option
 def command(shared: Shared, emit: str | None, scheduler: str | None, **options: Any) -> int:

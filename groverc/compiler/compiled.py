@@ -10,11 +10,13 @@ from typing import Any
 
 from groverc.activity import activity
 from groverc.check import MarkedSet, quick_check, sweep_work
+from groverc.compiler.bijections import Bijection
 from groverc.compiler.disclosure import TABLE_NOTE, disclosure
 from groverc.errors import GrovercError, Place
 from groverc.logic.graph import Graph
 from groverc.logic.problem import Problem
 from groverc.synth import Synthesis, phase_oracle, value_oracle
+from groverc.synth.minimal import InPlace, in_place_oracle
 from groverc.synth.options import Options
 
 _SOLUTIONS_TRIED = 64
@@ -84,8 +86,16 @@ class Compiled:
         self._check(replace(self.problem, graph=graph), oracle, results=literals, kind="flip")
         return oracle
 
+    def in_place(self, bijection: Bijection) -> InPlace:
+        oracle = in_place_oracle(bijection.graph, bijection.bits, self.options)
+        if oracle is None:
+            raise bijection.why_no_circuit()
+        problem = replace(self.problem, graph=bijection.graph)
+        self._check(problem, oracle, results=bijection.bits, kind="in-place")
+        return oracle
+
     @activity("checking the oracle")
-    def _check(self, problem: Problem, oracle: Synthesis, **claim: Any) -> None:
+    def _check(self, problem: Problem, oracle: Synthesis | InPlace, **claim: Any) -> None:
         check = partial(quick_check, problem, oracle.block, oracle.width, **claim)
         if not check(solutions=self._solutions):
             self._sampled.append(check)

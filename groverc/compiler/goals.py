@@ -70,6 +70,7 @@ def and_also(problem: Problem, graph: Graph, literal: int, place: Place) -> Prob
         goal=None,
         outputs=(),
         function_bits=None,
+        function_image=None,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from groverc.errors import Diagnostic, GrovercError, Place
 from groverc.layout import Unknown, decode
@@ -30,6 +30,17 @@ class Goal:
     place: Place
 
 
+class Image(NamedTuple):
+    """What a function would leave on the unknowns' qubits, as literals."""
+
+    bits: Sequence[int]
+    """They may be more or fewer than the qubits."""
+    raises: int
+    misfit: int
+    """True where a part of the result is outside the domain that must hold it."""
+    place: Place
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Unknowns, and the logic that says which of their values are solutions."""
@@ -50,6 +61,8 @@ class Problem:
     """The result bits of a named function of the source, called on the unknowns; adds nodes to `graph`."""
     computes: bool = field(default=False, repr=False)
     """Whether the source does arithmetic on the unknowns, which the graph may no longer show."""
+    function_image: Callable[[str], Image] | None = field(default=None, repr=False)
+    """As `function_bits`, for a result that takes the place of the unknowns."""
 
     @property
     def bits(self) -> int:

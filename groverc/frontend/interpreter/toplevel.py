@@ -13,16 +13,16 @@ from groverc.frontend.interpreter import domains, statements
 from groverc.frontend.interpreter.calls import run_def
 from groverc.frontend.interpreter.declarations import declare_formula, run_param, run_var
 from groverc.frontend.interpreter.expressions import evaluate
+from groverc.frontend.interpreter.results import function_bits, function_image, packed
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.limits import Limits
 from groverc.frontend.operations import texts
-from groverc.frontend.operations.comparisons import constant_key, numbered
-from groverc.frontend.operations.sequences import elements
-from groverc.frontend.scalars import BOOLS, NUMBERS, literal_of, word_of
+from groverc.frontend.operations.comparisons import constant_key
+from groverc.frontend.scalars import NUMBERS, word_of
 from groverc.frontend.source import Node, Source
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import NOTHING, Choice, Function, List, Value, describe
-from groverc.logic.graph import FALSE, TRUE
+from groverc.frontend.values import NOTHING, describe
+from groverc.logic.graph import TRUE
 from groverc.logic.problem import Goal, Problem
 from groverc.logic.word import from_bits
 
@@ -65,7 +65,8 @@ def finish(m: Interpreter, name: str) -> Problem:
         goal=m.goal,
         warnings=m.lint.findings(),
         source="\n" * (m.main.first_line - 1) + m.main.text,
-        function_bits=partial(_function_bits, m),
+        function_bits=partial(function_bits, m),
+        function_image=partial(function_image, m),
         computes=m.computes,
     )
 
@@ -81,51 +82,13 @@ def _goal(m: Interpreter, node: Node) -> bool:
     if type(value) in NUMBERS:
         word = word_of(value)
     elif kind == "collide":
-        word = from_bits(_packed(m, value))
+        word = from_bits(packed(m, value))
     else:
         noun = describe(value)
         hint = texts.explanation(m, m.place) if noun.startswith("a string") else None
         raise m.error(f"'{kind}' needs an integer, not {noun}", hint)
     m.goal = Goal(kind.value, word, m.source.place(node))
     return True
-
-
-def _packed(m: Interpreter, value: Value) -> list[int]:
-    """Bits that differ wherever the values do: each part's own, the first part lowest."""
-    m.spend(4)
-    if type(value) in BOOLS:
-        return [literal_of(value)]
-    if type(value) in NUMBERS:
-        return m.maths.bits(word_of(value)) or [FALSE]
-    if type(value) not in (tuple, List) and (word := numbered(m, value, {})):
-        return m.maths.bits(word)
-    if type(value) not in (tuple, List, Choice):
-        raise m.error(f"{describe(value)} has no bits", "use integers, bools, or a tuple of them")
-    return [bit for part in list(elements(m, value)) for bit in _packed(m, part)]
-
-
-def _function_bits(m: Interpreter, name: str) -> list[int]:
-    """The result of a function on the unknowns, which is 0 where the function raises."""
-    function = m.scope.values.get(name)
-    if type(function) is not Function:
-        names = [key for key, value in m.scope.values.items() if type(value) is Function]
-        hint = suggestion(name, names) or (
-            f"it defines {', '.join(names)}" if names else "define it with 'def'"
-        )
-        raise GrovercError(f"the file has no function {name!r}", Place(m.main.name), hint)
-    m.steps_left, m.failures = m.limits.max_steps, []
-    with m.bounded():
-        m.locate(function.definition)
-        values = {key: domains.nested(m, flat, unknown.shape) for key, (unknown, flat) in m.unknowns.items()}
-        needed = [key for key in function.parameters if key in values or key not in function.defaults]
-        if all(key in values for key in needed):
-            result = m.call(function, [], {key: values[key] for key in needed})
-        else:
-            result = m.call(function, list(values.values()), {})
-        if result is None:
-            raise m.error(f"{name}() returns nothing")
-        defined = m.graph.any_(m.failures) ^ 1
-        return [m.graph.and_(defined, bit) for bit in _packed(m, result)]
 
 
 def _check_params(params: Mapping[str, Any], declared: list[str], file: str) -> None:

@@ -1,0 +1,66 @@
+"""Try the ways to a bijection's in-place oracle that suit its size and the options, and keep the best."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from groverc.activity import activity
+from groverc.circuit.netlist import Routine
+from groverc.circuit.schedule import reorder_for_depth
+from groverc.collector import rare_collections
+from groverc.logic.graph import Graph
+from groverc.synth.minimal.circuit import InPlace, lowered
+from groverc.synth.minimal.tables import bit_by_bit, images_of, through_inverse
+from groverc.synth.minimal.triangular import Triangle
+from groverc.synth.minimal.updates import in_series
+from groverc.synth.options import Options, TooNarrowError
+from groverc.synth.permutations import MAX_BITS, in_place_routine
+from groverc.synth.pipeline import to_routine
+
+MOST_TABLE_BITS = 12
+_MOST_BIT_BY_BIT = 9
+"""Two tables are synthesised for each bit, which takes minutes on 12."""
+
+
+@rare_collections()
+@activity("placing the function on its inputs")
+def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InPlace | None:
+    """None if no way is known. On up to MOST_TABLE_BITS bits, the caller has made sure of a bijection."""
+    count, budget = len(roots), options.max_qubits
+    found: list[InPlace] = []
+
+    def fitting() -> list[InPlace]:
+        return [each for each in found if budget is None or each.width <= budget]
+
+    def wants_narrower(least: int) -> bool:
+        """Whether to try a slow way that takes at least so many qubits. On a few bits, none is slow."""
+        may_help = all(each.width > least for each in found)
+        return count <= MAX_BITS or (may_help and (options.optimize == "qubits" or not fitting()))
+
+    if routine := to_routine(graph, roots):
+        found += _lowerings(routine, options)
+    triangle = Triangle(graph, roots)
+    if triangle.order:
+        found += _lowerings(triangle.routine(), options)
+        if wants_narrower(count + 1):
+            found.append(in_series(triangle.updates(), count, options, from_table=False))
+    if count <= MOST_TABLE_BITS:
+        images = images_of(graph, roots)
+        if count <= MAX_BITS and (small := in_place_routine(tuple(images))):
+            found += _lowerings(small, options, from_table=True)
+        if wants_narrower(2 * count):
+            found.append(
+                in_series(through_inverse(graph, roots, images), 2 * count, options, from_table=True)
+            )
+        if count <= _MOST_BIT_BY_BIT and wants_narrower(count + 1):
+            found.append(in_series(bit_by_bit(images, count), count, options, from_table=True))
+    if found and not fitting():
+        raise TooNarrowError(budget or 0, min(each.width for each in found))
+    return min(fitting(), key=lambda each: each.score(options.optimize), default=None)
+
+
+def _lowerings(routine: Routine, options: Options, *, from_table: bool = False) -> Iterator[InPlace]:
+    yield lowered(routine, options, from_table=from_table)
+    if options.optimize == "depth":
+        reordered = routine._replace(steps=tuple(reorder_for_depth(routine.steps)))
+        yield lowered(reordered, options, from_table=from_table)
