@@ -57,6 +57,8 @@ def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network
                 image[node] = network.inputs[graph.data[node]]
             case Kind.TABLE:
                 outputs = tables[graph.fanins[node]]
+                if style.in_place:
+                    outputs = lookup.one_read(graph, outputs, node)
                 part = Table(len(operands), tuple(graph.data[x] for x in outputs))
                 image.update(zip(outputs, _build(network, part, operands, style), strict=True))
             case Kind.SUM:

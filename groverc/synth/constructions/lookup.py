@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
+from itertools import combinations, islice
 from operator import or_
 
 from groverc import truth
 from groverc.circuit.netlist import Routine
+from groverc.logic.graph import Graph
 from groverc.synth.allocate import Macro, Stage, Tape
 from groverc.synth.allocate.in_place import clean_routine
 from groverc.synth.constructions.parts import Table
@@ -19,6 +21,22 @@ from groverc.synth.two_input import two_input_form
 Logic = Callable[[Table], tuple[Network, list[int]]]
 """The Boolean logic of a table with the fewest ANDs."""
 _MOST_NORMALISED, _MOST_AS_LOGIC = 8, 5
+_MOST_READS, _MOST_TRIES = 8, 100
+
+
+def one_read(graph: Graph, outputs: list[int], first: int) -> list[int]:
+    """Of the table nodes on one address, a permutation that starts at `first`; or else all from there on.
+
+    Two S-boxes may read one address at different times, and may have some outputs in common.
+    """
+    count, at = len(graph.fanins[first]), outputs.index(first)
+    if count < len(outputs) <= _MOST_READS * count:
+        run = [node for i, node in enumerate(outputs[at : at + count]) if node == first + i]
+        for shared in islice(combinations(outputs[:at], count - len(run)), _MOST_TRIES):
+            table = Table(count, tuple(graph.data[node] for node in (*run, *shared)))
+            if len(set(_images(table))) == 1 << count:
+                return [*run, *shared]
+    return outputs[at:]
 
 
 def is_a_block(table: Table) -> bool:
@@ -42,12 +60,17 @@ def table_of(images: Sequence[int], outputs: int) -> Table:
     return Table((len(images) - 1).bit_length(), tuple(columns))
 
 
-@lru_cache(maxsize=1024)
-def _normal_form(table: Table, logic: Logic) -> tuple[int, Lookup, int]:
+def _images(table: Table) -> list[int]:
     images = [0] * (1 << table.address_bits)
     for i, column in enumerate(table.columns):
         for x in truth.set_bits(column):
             images[x] |= 1 << i
+    return images
+
+
+@lru_cache(maxsize=1024)
+def _normal_form(table: Table, logic: Logic) -> tuple[int, Lookup, int]:
+    images = _images(table)
     rows = range(len(images))
     shifts = rows if table.address_bits <= _MOST_NORMALISED else [0]
     least, flips = min(([images[x ^ flips] ^ images[flips] for x in rows], flips) for flips in shifts)

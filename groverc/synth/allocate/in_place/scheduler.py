@@ -194,6 +194,7 @@ class Scheduler:
         for i, result in results.items():
             # What has landed adds nothing more to its readers.
             flow.finish(result, flow.wires.hold([] if i in wires else [targets[i]]))
+            flow.serve(flow.waiting_readers(result))
 
     def _stage(self, stage: Stage, targets: Sequence[int], operands: Sequence[int]) -> list[int]:
         literals = [0 if at is None else operands[at] for at in stage.reads]

@@ -13,7 +13,9 @@ def export(workspace: Workspace) -> tuple[Graph, list[int]]:
     transfer = Transfer(source)
     graph, image = transfer.graph, transfer.image
     chains: dict[int, list[int]] = {}
-    for node in workspace.order():
+    # Sums and tables keep the program's order, in which their operands die.
+    whole = sorted(node for node in workspace.order() if kinds[node] == OPAQUE and fanins[node])
+    for node in workspace.order(whole):
         kind = kinds[node]
         if kind == OPAQUE:
             transfer.copy(node, fanins[node])

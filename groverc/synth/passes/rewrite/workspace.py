@@ -168,12 +168,12 @@ class Workspace:
             literal = self.fanins[literal >> 1][0] ^ literal & 1
         return literal
 
-    def order(self) -> list[int]:
-        """The nodes that the roots depend on, fanins first."""
+    def order(self, first: Sequence[int] = ()) -> list[int]:
+        """The nodes that the roots depend on, fanins first, and starting with these."""
         fanins = self.fanins
         seen = bytearray(len(fanins))
         order = []
-        pending = [self.top]
+        pending = [self.top, *reversed(first)]
         while pending:
             node = pending.pop()
             if node < 0:
