@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks import cost, netlists, simulator, speed, t_count
+from benchmarks import cipher_table, cost, netlists, simulator, speed, t_count
 from benchmarks.public_data import PublicData
 from benchmarks.report import splice
 from benchmarks.tools import ROOT
@@ -18,7 +18,7 @@ from groverc import GrovercError
 PAGE = ROOT / "docs" / "benchmarks.md"
 SELF_CONTAINED = {"cost": cost.measure, "speed": speed.measure, "simulator": simulator.measure}
 ON_PUBLIC_DATA = {"t-count": t_count, "netlists": netlists}
-SECTIONS = [*SELF_CONTAINED, *ON_PUBLIC_DATA]
+SECTIONS = [*SELF_CONTAINED, "ciphers", *ON_PUBLIC_DATA]
 
 
 def run(sections: list[str], folder: str | None, page: Path) -> None:
@@ -30,6 +30,8 @@ def run(sections: list[str], folder: str | None, page: Path) -> None:
         start = time.perf_counter()
         if section in SELF_CONTAINED:
             report = SELF_CONTAINED[section]()
+        elif section == "ciphers":
+            report = cipher_table.measure(PublicData(Path(folder)) if folder else None)
         elif folder:
             report = ON_PUBLIC_DATA[section].measure(PublicData(Path(folder)))
         else:
@@ -52,7 +54,8 @@ def main(arguments: list[str] | None = None) -> None:
         "--data",
         metavar="FOLDER",
         default=os.environ.get("GROVERC_PUBLIC_DATA"),
-        help="the public files that t-count and netlists read (default: $GROVERC_PUBLIC_DATA)",
+        help="the public files that t-count, netlists and one figure of ciphers read "
+        "(default: $GROVERC_PUBLIC_DATA)",
     )
     parser.add_argument(
         "--page", type=Path, default=PAGE, help="the page to rewrite (default: docs/benchmarks.md)"

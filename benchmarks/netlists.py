@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -50,7 +51,7 @@ AES = Attack(
     26_108,
     (
         _from_and_count("Bristol Fashion file", 6400, 128, "derived"),
-        _from_and_count("NIST's S-box of 28 ANDs, 200 times", 5600, 128, "derived from a second-hand count"),
+        _from_and_count("NIST's S-box of 28 ANDs, 200 times", 5600, 128, "derived from a seen count"),
         Record(
             "Jaques et al., ePrint 2019/1146", "oracle", "measured", 54_908, 1665, "seen; erasure inferred"
         ),
@@ -91,28 +92,39 @@ class Outcome(NamedTuple):
         return "measured" if self.cost and self.cost.measurements else "unitary"
 
 
-def _compile(attack: Attack, path: Path, options: dict[str, Any]) -> Outcome:
+def compile_checked(
+    load: Callable[[], groverc.Problem], answer: int | None, options: dict[str, Any]
+) -> tuple[Outcome, groverc.Oracle | None]:
+    """Loads and compiles on the clock, then runs the gates on the known answer and on neighbours of it."""
+
     def work() -> groverc.Oracle | TooNarrowError:
-        problem = groverc.parse(f'netlist = circuit("{path.name}")\n{attack.text}', folder=path.parent)
         try:
-            return groverc.compile(problem, **options)
+            return groverc.compile(load(), **options)
         except TooNarrowError as error:
             return error
 
     oracle, seconds = clocked(work)
     megabytes = peak_megabytes()
     if isinstance(oracle, TooNarrowError):
-        return Outcome(options, None, oracle.smallest, seconds.cpu, megabytes)
+        return Outcome(options, None, oracle.smallest, seconds.cpu, megabytes), None
     problem, program = oracle.problem, oracle.phase().program
-    tried = [attack.answer, *(attack.answer ^ 1 << i for i in (0, problem.bits // 2, problem.bits - 1))]
-    if list(filter(problem.is_solution, tried)) != [attack.answer] or oracle.cost.rotations:
-        raise ValueError(f"{path} does not give the published {attack.name} vector in Clifford+T")
-    quick_check(problem, program.body, program.width, solutions=tried)
-    return Outcome(options, oracle.cost, program.width, seconds.cpu, megabytes)
+    if oracle.cost.rotations:
+        raise ValueError(f"the counts leave out {oracle.cost.rotations} rotations")
+    if answer is not None:
+        tried = [answer, *(answer ^ 1 << i for i in (0, problem.bits // 2, problem.bits - 1))]
+        if list(filter(problem.is_solution, tried)) != [answer]:
+            raise ValueError(f"the published answer {answer:#x} is not the solution")
+        quick_check(problem, program.body, program.width, solutions=tried)
+    return Outcome(options, oracle.cost, program.width, seconds.cpu, megabytes), oracle
+
+
+def compile_netlist(attack: Attack, path: Path, options: dict[str, Any]) -> Outcome:
+    load = partial(groverc.parse, f'netlist = circuit("{path.name}")\n{attack.text}', folder=path.parent)
+    return compile_checked(load, attack.answer, options)[0]
 
 
 def _outcomes(data: PublicData, attack: Attack) -> list[Outcome]:
-    compiled = partial(in_fresh_process, _compile, attack, data.find(attack.file))
+    compiled = partial(in_fresh_process, compile_netlist, attack, data.find(attack.file))
     default = compiled({"optimize": "t"})
     half = compiled({"optimize": "t", "max_qubits": default.smallest // 2})
     return [default, half, compiled({"gates": "clifford+t"})]
@@ -131,7 +143,8 @@ def wins(record: Record, outcomes: list[Outcome]) -> str:
     return " and ".join(better) or "neither"
 
 
-def _tables(report: Report, attack: Attack, outcomes: list[Outcome]) -> None:
+def t_tables(report: Report, attack: Attack, outcomes: list[Outcome], most_seconds: int) -> None:
+    """groverc's circuits, the one with the fewest T first, and then the records."""
     rows = []
     for found in outcomes:
         flags = " ".join(f"--{key.replace('_', '-')} {value}" for key, value in found.options.items())
@@ -141,13 +154,12 @@ def _tables(report: Report, attack: Attack, outcomes: list[Outcome]) -> None:
             else ["", "does not fit", f"needs {found.smallest:,}"]
         )
         rows.append([f"`{flags}`", *figures, found.seconds, round(found.megabytes)])
-        report.at_most(f"CPU seconds for {attack.name} {flags}", found.seconds, MOST_SECONDS)
+        report.at_most(f"CPU seconds for {attack.name} {flags}", found.seconds, most_seconds)
         report.at_most(f"megabytes for {attack.name} {flags}", round(found.megabytes), MOST_MEGABYTES)
         if found.cost is None:
             report.targets.append((False, f"{attack.name} fits {flags}"))
     if outcomes[0].cost:
         report.at_most(f"T count of {attack.name}", outcomes[0].cost.t, attack.most_t)
-    report.paragraphs.append(f"### {attack.name}")
     report.table(
         ["groverc's whole oracle", "Erasure", "T", "Qubits", "CPU, s", "Peak memory, MB"], rows, left=2
     )
@@ -164,6 +176,7 @@ def measure(data: PublicData) -> Report:
     report = Report()
     with ThreadPoolExecutor(min(cores(), 2)) as lanes:
         for attack, outcomes in zip((AES, SHA), lanes.map(partial(_outcomes, data), (AES, SHA)), strict=True):
-            _tables(report, attack, outcomes)
+            report.paragraphs.append(f"### {attack.name}")
+            t_tables(report, attack, outcomes, MOST_SECONDS)
     report.measured_with(versions(None, "groverc"))
     return report

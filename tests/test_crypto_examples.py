@@ -61,6 +61,21 @@ def test_simplified_aes_agrees_with_another_textbook_vector():
     assert example("simplified_aes", pairs=[(0xD728, 0x24EC)]).is_solution(0x4AF5)
 
 
+def test_aes_agrees_with_appendix_b_of_fips_197():
+    key, plaintext = 0x2B7E151628AED2A6ABF7158809CF4F3C, 0x3243F6A8885A308D313198A2E0370734
+    problem = example("aes128", plaintext=plaintext, ciphertext=0x3925841D02DC09FBDC118597196A0B32)
+    assert problem.is_solution(key)
+    assert not problem.is_solution(key ^ 1)
+
+
+def test_a_round_of_aes_takes_28_ands_for_each_s_box():
+    problem = example("aes128", rounds=1)
+    oracle = phase_oracle(problem.graph, problem.predicate, Options("t"))
+    key = 0x000102030405060708090A0B0C0D0E0F
+    assert marked_among(oracle.netlist, [key, *neighbours(key, 128)]) == [key]
+    assert oracle.cost.t <= 4 * (20 * 28 + 127)
+
+
 def marked_among(netlist, codes):
     """Runs the netlist on all the codes at once: bit k of each wire belongs to codes[k]."""
     ones = (1 << len(codes)) - 1

@@ -32,6 +32,7 @@ def is_colouring(wa, nt, sa, qld, nsw, vic):
 
 
 RIGHT = {
+    "aes128": lambda low: low == 0x0F,
     "factor": lambda p, q: {p, q} == {211, 223},
     "invert": lambda secret: secret == 2026,
     "map_colouring": is_colouring,

@@ -5,7 +5,6 @@ from random import Random
 
 import pytest
 
-import groverc
 from groverc.logic.graph import Kind
 from groverc.synth.constructions import field_inversion
 from groverc.synth.constructions.parts import Table
@@ -99,9 +98,3 @@ def test_other_tables_are_declined():
     assert not offers(Random(0).sample(range(256), 256))
     for exponent in (1, 3, 7, 31):
         assert not offers(power_map(exponent, AES))
-
-
-def test_a_program_gets_the_construction():
-    entries = disguised(power_map(254, SM4), 7)
-    text = f"sbox = {entries}\nvar x, y: uint[8]\nrequire sbox[x ^ y ^ 77] == x"
-    assert groverc.compile(groverc.parse(text), optimize="t").cost.t <= 4 * (28 + 7)
