@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from groverc import truth
 from groverc.activity import activity
@@ -19,7 +20,7 @@ from groverc.synth.candidate import Candidate
 from groverc.synth.constructions import construct, permutation
 from groverc.synth.network import Network
 from groverc.synth.options import Options
-from groverc.synth.passes import AND_PASSES, CONDITION_PASSES, GRAPH_PASSES
+from groverc.synth.passes import AND_PASSES, BLOCK_PASSES, CONDITION_PASSES, GRAPH_PASSES
 from groverc.synth.passes.permutations import replace_permutations
 from groverc.synth.passes.rewrite import and_count
 from groverc.synth.strategies.choose import try_strategies
@@ -32,16 +33,18 @@ from groverc.synth.two_input import two_input_form
 def candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
     """The graph is simplified once. Each strategy then takes it to a network and a netlist in its own way."""
     style = Style(options.gates, as_written=options.method == "literal")
-    versions = [(graph, roots)] if style.as_written else simplify(graph, roots)
-    return try_strategies(Drafts(versions, style, middle, to_network, to_netlist), options)
+    drafts = Drafts(graph.size, style, middle, partial(simplify, graph, roots), to_network, to_netlist)
+    return try_strategies(drafts, options)
 
 
-def simplify(graph: Graph, roots: Sequence[int]) -> list[tuple[Graph, Sequence[int]]]:
+def simplify(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Graph, Sequence[int]]]:
     """The versions of the graph that are worth trying, the most promising first."""
+    if style.as_written:
+        return [(graph, roots)]
     for run_pass in GRAPH_PASSES:
         graph, roots = run_pass(graph, roots)
     before = simpler = graph, roots
-    for run_pass in AND_PASSES:
+    for run_pass in BLOCK_PASSES if style.in_place else AND_PASSES:
         simpler = run_pass(*simpler)
     if and_count(*simpler) >= and_count(*before):
         return [before]
@@ -74,8 +77,8 @@ def to_blocks(network: Network, outputs: Sequence[int]) -> tuple[Network, list[i
 
 def to_routine(graph: Graph, roots: Sequence[int]) -> Routine | None:
     """Steps that take the inputs to the roots on the same wires, or None if they would leave garbage."""
-    network, outputs = construct(*simplify(graph, roots)[0], Style("toffoli", in_place=True))
-    return in_place_routine(*to_blocks(network, outputs))
+    style = Style("toffoli", in_place=True)
+    return in_place_routine(*to_network(*simplify(graph, roots, style)[0], style))
 
 
 @activity("placing the logic on qubits")

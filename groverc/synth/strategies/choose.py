@@ -29,8 +29,8 @@ def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
 def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     objective, budget = options.optimize, options.max_qubits
     erases = objective == "t" and options.gates != "toffoli"
-    if objective == "qubits" and drafts.versions[0][0].size > SMALL:
-        blocks = _in_place(Survey(drafts, drafts.versions[0][0].size, erases=False), None)
+    if objective == "qubits" and drafts.graph_size > SMALL:
+        blocks = _in_place(Survey(drafts, drafts.graph_size, erases=False), None)
         if _runs_in_place(blocks[0]):
             return blocks
     size = len(drafts.draft(replace(drafts.style, gates="toffoli") if erases else drafts.style).network)

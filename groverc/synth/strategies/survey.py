@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from operator import or_
 from typing import Any
@@ -16,43 +16,44 @@ from groverc.synth.style import Style
 
 _MANY_PRODUCTS = 16
 _CLOSE_ENOUGH = 1.07
-ToNetwork = Callable[[Graph, Sequence[int], Style], tuple[Network, list[int]]]
+Version = tuple[Graph, Sequence[int]]
 
 
+@dataclass
 class Drafts:
     """The networks of one oracle. Styles that lead to the same logic share a draft, and its placements."""
 
-    def __init__(
-        self,
-        versions: Sequence[tuple[Graph, Sequence[int]]],
-        style: Style,
-        middle: Middle,
-        to_network: ToNetwork,
-        to_netlist: ToNetlist,
-    ) -> None:
-        self.versions, self.style, self.middle = versions, style, middle
-        self._to_network, self._to_netlist = to_network, to_netlist
-        graph, roots = versions[0]
-        sums = [node for node in graph.cone(roots) if graph.kinds[node] is Kind.SUM]
-        self.has_sums = any(sum(graph.data[node]) != reduce(or_, graph.data[node]) for node in sums)
-        self.has_weights = any(weight.bit_count() > 2 for node in sums for weight in graph.data[node])
-        self._products = sum(graph.kinds[x >> 1] is Kind.AND for node in sums for x in graph.fanins[node])
-        self._by_style: dict[tuple[Style, int], Draft] = {}
-        self._by_logic: dict[Any, Draft] = {}
+    graph_size: int
+    style: Style
+    middle: Middle
+    simplify: Callable[[Style], list[Version]]
+    to_network: Callable[[Graph, Sequence[int], Style], tuple[Network, list[int]]]
+    to_netlist: ToNetlist
+    _by_style: dict[tuple[Style, int], Draft] = field(default_factory=dict)
+    _by_logic: dict[Any, Draft] = field(default_factory=dict)
+
+    @cached_property
+    def versions(self) -> list[Version]:
+        return self.simplify(self.style)
+
+    @cached_property
+    def sums(self) -> list[tuple[Sequence[int], int]]:
+        """The weights of each, and how many of its terms are products."""
+        graph, roots = self.versions[0]
+        nodes = [node for node in graph.cone(roots) if graph.kinds[node] is Kind.SUM]
+        return [(graph.data[x], sum(graph.kinds[y >> 1] is Kind.AND for y in graph.fanins[x])) for x in nodes]
+
+    @cached_property
+    def has_weights(self) -> bool:
+        return any(weight.bit_count() > 2 for weights, _ in self.sums for weight in weights)
 
     def draft(self, style: Style, version: int = 0) -> Draft:
         if (style, version) not in self._by_style:
-            network, roots = self._to_network(*self.versions[version], style)
-            logic = (
-                style.gates,
-                style.sums == "counter",
-                style.in_place,
-                *roots,
-                *network.kinds,
-                *network.fanins,
-                *network.data,
-            )
-            draft = Draft(network, roots, style, self.middle, self.style.gates, self._to_netlist)
+            versions = self.simplify(style) if style.in_place else self.versions
+            network, roots = self.to_network(*versions[version], style)
+            placing = style.gates, style.sums == "counter", style.in_place
+            logic = (*placing, *roots, *network.kinds, *network.fanins, *network.data)
+            draft = Draft(network, roots, style, self.middle, self.style.gates, self.to_netlist)
             self._by_style[style, version] = self._by_logic.setdefault(logic, draft)
         return self._by_style[style, version]
 
@@ -61,7 +62,7 @@ class Drafts:
         styles = [style]
         if self.has_weights:
             styles.append(replace(style, sums="signed-digit"))
-        if self._products >= _MANY_PRODUCTS:
+        if sum(products for _, products in self.sums) >= _MANY_PRODUCTS:
             styles.append(replace(style, xor_products=True))
         drafts = dict.fromkeys(self.draft(each, i) for i in range(len(self.versions)) for each in styles)
         if len(drafts) == 1:
@@ -85,7 +86,7 @@ class Survey:
     @property
     def has_sums(self) -> bool:
         """With carries."""
-        return self.drafts.has_sums
+        return any(sum(weights) != reduce(or_, weights) for weights, _ in self.drafts.sums)
 
     @property
     def has_weights(self) -> bool:

@@ -17,6 +17,8 @@ _GENERATIONS = 6
 """How many XORs deep values are passed on, to see if that lets them die."""
 _HORIZON = 1
 """Nor are they passed to XORs that are needed more levels later than this: those would only grow long."""
+_LONG_LEVER = 32
+"""So many wires mean a large linear layer, which is better settled at once than solved again and again."""
 OPERATIONS = (Kind.AND, Kind.MACRO)
 
 
@@ -80,10 +82,14 @@ class Flow:
         """Whether it takes no more than CXs to have it."""
         return node in self.values or self._missing.get(node) == 0 or node == 0
 
-    def waiting_readers(self, node: int) -> list[int]:
+    def _waiting(self, node: int) -> Iterator[int]:
         terms = self.terms
-        readers = dict.fromkeys(self.readers[node])
-        return [x for x in readers if x in terms and (2 * node in terms[x] or 2 * node + 1 in terms[x])]
+        return (
+            x for x in self.readers[node] if x in terms and (2 * node in terms[x] or 2 * node + 1 in terms[x])
+        )
+
+    def waiting_readers(self, node: int) -> list[int]:
+        return list(dict.fromkeys(self._waiting(node)))
 
     def value(self, node: int) -> Value:
         """Of an available node, on a wire of its own if that disturbs no other value."""
@@ -167,21 +173,23 @@ class Flow:
             seen |= found
             order += sorted(found, key=self._nodes.__getitem__)
 
-    def lever(self, values: Sequence[Value]) -> set[int] | None:
-        """Wires whose flipping flips these live values and no other, if there are such."""
+    def _lever(self, values: Sequence[Value]) -> set[int] | list[Value]:
+        """Wires whose flipping flips these live values and no other; or else the values that forbid it."""
         for wire in sorted(values[0].wires):
             if self.wires.holders[wire] == set(values):
                 return {wire}
         places: dict[int, int] = {}
         # Each value is an equation: bit 0 says whether it is to flip, and the other bits are wires.
         equations: dict[int, int] = {}
+        seen = []
         for value in self._linked(values):
+            seen.append(value)
             row = sum(2 << places.setdefault(wire, len(places)) for wire in sorted(value.wires))
             row += value in values
             while row.bit_length() in equations:
                 row ^= equations[row.bit_length()]
             if row == 1:
-                return None
+                return seen
             if row:
                 equations[row.bit_length()] = row
         flips = 1
@@ -194,22 +202,23 @@ class Flow:
         if not all(value.wires for value in values):
             return False
         for _ in range(_GENERATIONS):
-            if self.lever(values) is not None:
+            lever = self._lever(values)
+            if isinstance(lever, set):
+                if len(lever) > _LONG_LEVER:
+                    self._settle(values)
                 return True
-            if not self._pass_on(values):
+            if not any(map(self._can_pass_on, lever[len(values) :])):
                 break
+            for node in [self._nodes[x] for x in self._linked(values) if self._can_pass_on(x)]:
+                self.serve(self.waiting_readers(node))
         return False
 
-    def _pass_on(self, values: Sequence[Value]) -> bool:
-        """Let the values around these die, where only XORs still need them. Says if any did."""
-        kinds, found = self.network.kinds, False
-        for node in [self._nodes[value] for value in self._linked(values) if value not in values]:
-            if node in self.values and node not in self.wanted:
-                readers = self.waiting_readers(node)
-                if all(kinds[x] is Kind.XOR and self.levels[x] >= self.level - _HORIZON for x in readers):
-                    self.serve(readers)
-                    found = True
-        return found
+    def _can_pass_on(self, value: Value) -> bool:
+        """Whether the value would die if the XORs that are needed soon read it now."""
+        node, kinds, soon = self._nodes[value], self.network.kinds, self.level - _HORIZON
+        if node not in self.values or node in self.wanted:
+            return False
+        return all(kinds[x] is Kind.XOR and self.levels[x] >= soon for x in self._waiting(node))
 
     def serve(self, readers: Iterable[int]) -> None:
         """The XORs among these read what they can."""
@@ -219,11 +228,11 @@ class Flow:
 
     def isolate(self, values: Sequence[Value], avoid: Collection[int] = ()) -> int | None:
         """Change the basis so that one wire, not among `avoid`, is these values' lever, if they have one."""
-        lever = self.lever(values)
-        if lever is not None and (len(lever) > 1 or len(values[0].wires) > 2) and not avoid:
+        lever = self._lever(values)
+        if isinstance(lever, set) and (len(lever) > 1 or len(values[0].wires) > 2) and not avoid:
             self._settle(values)
-            lever = self.lever(values)
-        if lever is None or (pivot := max(lever.difference(avoid), default=None)) is None:
+            lever = self._lever(values)
+        if not isinstance(lever, set) or (pivot := max(lever.difference(avoid), default=None)) is None:
             return None
         for wire in sorted(lever - {pivot}):
             self.wires.copy([pivot], wire)

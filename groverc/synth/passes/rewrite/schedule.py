@@ -22,6 +22,7 @@ ROUNDS = (
     Effort(leaves=9, divisors=20, depth=4, slack=3),
 )
 LAST = Effort(leaves=5, divisors=20, depth=1, xors=True)
+_TRIAL_STEPS = 40_000
 _STEPS_PER_GATE = 80
 """About what the quickest full round takes."""
 
@@ -65,6 +66,14 @@ def rewrite(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]:
     _wander(workspace, budget, random)
     # Wandering takes sideways steps, which are only worth keeping if they led somewhere.
     return export(workspace) if budget.saved > saved else result
+
+
+def recover_gates(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]:
+    """Only the first pass, which finds XORs, multiplexers and majorities, and leaves each round as it is."""
+    workspace = Workspace(graph, roots, classify(graph, roots))
+    budget = Budget(workspace, _TRIAL_STEPS)
+    rewrite_cuts(workspace, workspace.gates(), budget, income=1)
+    return export(workspace) if budget.saved else (graph, list(roots))
 
 
 def _wander(workspace: Workspace, budget: Budget, random: Random) -> None:
