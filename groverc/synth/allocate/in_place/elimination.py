@@ -10,17 +10,13 @@ Lines = list[set[int]]
 
 
 @lru_cache(maxsize=64)
-def eliminate(
-    columns: tuple[tuple[int, ...], ...], rows: int
-) -> tuple[list[tuple[int, int]], list[int]] | None:
+def eliminate(columns: tuple[tuple[int, ...], ...], rows: int) -> tuple[list[tuple[int, int]], list[int]]:
     """CXs, as pairs of a control and a target, that put each row on one wire; and those wires.
 
-    Column j lists the rows whose XOR takes wire j. None if the rows are not independent. Adding a column to
+    Column j lists the rows whose XOR takes wire j. The rows must be independent. Adding a column to
     another is a CX at the start, and adding a row to another is one at the end. A sparse map with a narrow
     bottleneck has rows that are nearly alike, so cancelling those first keeps it sparse.
     """
-    if rows > len(columns):
-        return None
     by_column: Lines = [set(column) for column in columns]
     by_row: Lines = [set() for _ in range(rows)]
     for j, column in enumerate(columns):
@@ -43,8 +39,6 @@ def eliminate(
     wires, left = [0] * rows, dict(enumerate(by_row))
     while left:
         row = min(left, key=lambda i: len(left[i]))
-        if not left[row]:
-            return None
         wires[row] = pivot = min(left.pop(row), key=lambda j: (len(by_column[j]), j))
         for other in sorted(by_column[pivot] - {row}):
             add_row(row, other)

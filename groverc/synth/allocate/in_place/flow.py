@@ -8,18 +8,25 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from groverc.logic.graph import Graph, Kind
 from groverc.synth.allocate.in_place.elimination import eliminate
 from groverc.synth.allocate.wires import Value, Wires
 
-_GENERATIONS = 6
-"""How many XORs deep values are passed on, to see if that lets them die."""
 _HORIZON = 1
-"""Nor are they passed to XORs that are needed more levels later than this: those would only grow long."""
+"""No value is passed to an XOR that is needed more levels later than this, which would only grow long."""
 _LONG_LEVER = 32
 """So many wires mean a large linear layer, which is better settled at once than solved again and again."""
 OPERATIONS = (Kind.AND, Kind.MACRO)
+
+
+class Lever(NamedTuple):
+    """Wires whose flipping flips some live values and no other."""
+
+    wires: set[int]
+    is_layer: bool
+    """Whether the values that are linked to those are independent, and so an invertible linear map."""
 
 
 class Flow:
@@ -173,11 +180,11 @@ class Flow:
             seen |= found
             order += sorted(found, key=self._nodes.__getitem__)
 
-    def _lever(self, values: Sequence[Value]) -> set[int] | list[Value]:
-        """Wires whose flipping flips these live values and no other; or else the values that forbid it."""
+    def _lever(self, values: Sequence[Value]) -> Lever | list[Value]:
+        """If these live values have none, the values that forbid it."""
         for wire in sorted(values[0].wires):
             if self.wires.holders[wire] == set(values):
-                return {wire}
+                return Lever({wire}, is_layer=False)
         places: dict[int, int] = {}
         # Each value is an equation: bit 0 says whether it is to flip, and the other bits are wires.
         equations: dict[int, int] = {}
@@ -195,23 +202,30 @@ class Flow:
         flips = 1
         for length in sorted(equations):
             flips |= (equations[length] & flips).bit_count() % 2 << length - 1
-        return {wire for wire, place in places.items() if flips >> place + 1 & 1}
+        wires = {wire for wire, place in places.items() if flips >> place + 1 & 1}
+        return Lever(wires, len(equations) == len({frozenset(value.wires) for value in seen}))
 
     def can_flip(self, values: Sequence[Value]) -> bool:
         """Whether they have a lever, once the XORs that wait for their neighbours have read those."""
         if not all(value.wires for value in values):
             return False
-        for _ in range(_GENERATIONS):
+        lever = self._lever(values)
+        if isinstance(lever, list) and any(map(self._can_pass_on, lever)):
+            self._pass_on(values)
             lever = self._lever(values)
-            if isinstance(lever, set):
-                if len(lever) > _LONG_LEVER:
-                    self._settle(values)
-                return True
-            if not any(map(self._can_pass_on, lever[len(values) :])):
-                break
-            for node in [self._nodes[x] for x in self._linked(values) if self._can_pass_on(x)]:
-                self.serve(self.waiting_readers(node))
-        return False
+        if isinstance(lever, Lever) and lever.is_layer and len(lever.wires) > _LONG_LEVER:
+            self._settle(values)
+        return isinstance(lever, Lever)
+
+    def _pass_on(self, values: Sequence[Value]) -> None:
+        """Let all that is linked to these values die, where it can."""
+        while nodes := [self._nodes[value] for value in self._linked(values) if self._can_pass_on(value)]:
+            # An XOR that is served links in its other terms, which are followed at once.
+            for node in nodes:
+                if node in self.values and self._can_pass_on(self.values[node]):
+                    readers = self.waiting_readers(node)
+                    nodes += [literal >> 1 for reader in readers for literal in self.terms[reader]]
+                    self.serve(readers)
 
     def _can_pass_on(self, value: Value) -> bool:
         """Whether the value would die if the XORs that are needed soon read it now."""
@@ -229,17 +243,20 @@ class Flow:
     def isolate(self, values: Sequence[Value], avoid: Collection[int] = ()) -> int | None:
         """Change the basis so that one wire, not among `avoid`, is these values' lever, if they have one."""
         lever = self._lever(values)
-        if isinstance(lever, set) and (len(lever) > 1 or len(values[0].wires) > 2) and not avoid:
+        if isinstance(lever, Lever) and lever.is_layer and not avoid:
             self._settle(values)
             lever = self._lever(values)
-        if not isinstance(lever, set) or (pivot := max(lever.difference(avoid), default=None)) is None:
+        if (
+            not isinstance(lever, Lever)
+            or (pivot := max(lever.wires.difference(avoid), default=None)) is None
+        ):
             return None
-        for wire in sorted(lever - {pivot}):
+        for wire in sorted(lever.wires - {pivot}):
             self.wires.copy([pivot], wire)
         return pivot
 
     def _settle(self, seeds: Sequence[Value]) -> None:
-        """If the linked values are independent, they are a linear layer: give each a wire, all at once."""
+        """Give each value of a linear layer a wire, all at once."""
         rows: dict[frozenset[int], list[Value]] = {}
         for value in sorted(self._linked(seeds), key=self._nodes.__getitem__):
             rows.setdefault(frozenset(value.wires), []).append(value)
@@ -249,11 +266,9 @@ class Flow:
                 columns.setdefault(wire, []).append(i)
         # In this order every round has the same matrix, whichever wires it is on.
         wires = sorted(columns, key=lambda wire: (columns[wire], wire))
-        solution = eliminate(tuple(tuple(columns[wire]) for wire in wires), len(rows))
-        if solution is None:
-            return
-        for control, target in solution[0]:
+        copies, places = eliminate(tuple(tuple(columns[wire]) for wire in wires), len(rows))
+        for control, target in copies:
             self.wires.tape.copy([wires[control]], wires[target])
-        for (row, twins), place in zip(rows.items(), solution[1], strict=True):
+        for (row, twins), place in zip(rows.items(), places, strict=True):
             for value in twins:
                 self.wires.toggle(value, row ^ {wires[place]})
