@@ -11,7 +11,7 @@ from groverc.synth.options import Options
 from groverc.synth.passes.table_tests import fold_table_tests
 
 TABLE_NOTE = "this oracle comes from the truth table: the compiler has already solved the problem"
-VALUES_NOTE = "this oracle comes from the list of the function's values: the compiler has already inverted it"
+VALUES_NOTE = "this oracle was built from a list of the values of the function, or of a step of it"
 _VERDICT = "the oracle shows the answer, and the problem needed no search"
 _REMEDY = "--method literal builds the conditions as they are written"
 

@@ -11,10 +11,12 @@ from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 class Transfer:
     """Builds a new graph on the same inputs. Each node is copied in turn, or else given a literal."""
 
-    def __init__(self, source: Graph) -> None:
-        self.source, self.graph = source, Graph(len(source.inputs))
+    def __init__(self, source: Graph, inputs: Sequence[int] | None = None) -> None:
+        """`inputs` are literals of the source, none negated, that become the inputs in place of its own."""
+        inputs = source.inputs if inputs is None else inputs
+        self.source, self.graph = source, Graph(len(inputs))
         self.image = {0: FALSE}
-        for old, new in zip(source.inputs, self.graph.inputs, strict=True):
+        for old, new in zip(inputs, self.graph.inputs, strict=True):
             self.image[old >> 1], self.graph.lines[new >> 1] = new, source.lines[old >> 1]
         self._sums: dict[int, _Sum] = {}
 

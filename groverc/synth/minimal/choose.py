@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 
 from groverc.activity import activity
 from groverc.circuit.netlist import Routine
 from groverc.circuit.schedule import reorder_for_depth
 from groverc.collector import rare_collections
 from groverc.logic.graph import Graph
-from groverc.synth.minimal.circuit import InPlace, lowered
+from groverc.synth.minimal.circuit import InPlace, joined, lowered, within_budget
+from groverc.synth.minimal.stages import stages_of
 from groverc.synth.minimal.tables import bit_by_bit, images_of, through_inverse
 from groverc.synth.minimal.triangular import Triangle
 from groverc.synth.minimal.updates import in_series
@@ -25,7 +27,7 @@ _MOST_BIT_BY_BIT = 9
 @rare_collections()
 @activity("placing the function on its inputs")
 def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InPlace | None:
-    """None if no way is known. On up to MOST_TABLE_BITS bits, the caller has made sure of a bijection."""
+    """None if no way is known, as for any function that is no bijection."""
     count, budget = len(roots), options.max_qubits
     found: list[InPlace] = []
 
@@ -44,8 +46,9 @@ def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InP
         found += _lowerings(triangle.routine(), options)
         if wants_narrower(count + 1):
             found.append(in_series(triangle.updates(), count, options, from_table=False))
-    if count <= MOST_TABLE_BITS:
-        images = images_of(graph, roots)
+    if not found and count > MAX_BITS and (staged := _in_stages(graph, roots, options)):
+        found.append(staged)
+    if count <= MOST_TABLE_BITS and len(set(images := images_of(graph, roots))) == 1 << count:
         if count <= MAX_BITS and (small := in_place_routine(tuple(images))):
             found += _lowerings(small, options, from_table=True)
         if wants_narrower(2 * count):
@@ -57,6 +60,24 @@ def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InP
     if found and not fitting():
         raise TooNarrowError(budget or 0, min(each.width for each in found))
     return min(fitting(), key=lambda each: each.score(options.optimize), default=None)
+
+
+def _in_stages(graph: Graph, roots: Sequence[int], options: Options) -> InPlace | None:
+    """Each stage may take another way, as in a hash that both multiplies and XORs shifted copies."""
+    if (cut := stages_of(graph, roots)) is None:
+        return None
+    (stages, results), count = cut, len(roots)
+    built: dict[Hashable, InPlace | None] = {}
+    parts: list[tuple[InPlace, Sequence[int]]] = []
+    for stage in stages:
+        if (logic := stage.logic) not in built:
+            build = partial(in_place_oracle, stage.graph, stage.roots)
+            built[logic] = within_budget(build, options, count - len(stage.qubits))
+        if (part := built[logic]) is None:
+            return None
+        parts.append((part, stage.qubits))
+    homing = lowered(Routine((), count, 0, tuple(results)), options)
+    return joined([*parts, (homing, range(count))], count)
 
 
 def _lowerings(routine: Routine, options: Options, *, from_table: bool = False) -> Iterator[InPlace]:

@@ -1,12 +1,13 @@
-"""An in-place oracle as final gates, and how a routine becomes one."""
+"""An in-place oracle as final gates: from a routine, or from parts."""
 
 from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 from groverc.circuit.cost import Cost, cost_of
 from groverc.circuit.gates import Gate, expand
@@ -14,8 +15,9 @@ from groverc.circuit.netlist import COPY, NOT, Routine, Step
 from groverc.circuit.peephole import cancel_neighbours
 from groverc.circuit.program import Block
 from groverc.synth.cost_model import T_PER_ROTATION
-from groverc.synth.options import Options
+from groverc.synth.options import Options, TooNarrowError
 
+Built = TypeVar("Built")
 _FINGERPRINT_BITS = 256
 _TOFFOLIS = ("ccx", "rccx", "and_store")
 
@@ -48,6 +50,28 @@ def lowered(routine: Routine, options: Options, *, from_table: bool = False) -> 
     if options.gates == "clifford+t":
         gates = list(expand(gates, keep=("cz",)))
     return InPlace(Block("oracle", tuple(gates), toffolis=toffolis), width, from_table)
+
+
+def joined(
+    parts: Iterable[tuple[InPlace, Sequence[int]]], qubits: int, *, from_table: bool = False
+) -> InPlace:
+    """One circuit after another, each on some of the qubits. They share the ancillas, which follow those."""
+    gates: list[Gate] = []
+    width, phase, toffolis = qubits, 0.0, 0
+    for part, used in parts:
+        end = qubits + part.width - len(used)
+        gates += part.block.moved("part", [*used, *range(qubits, end)].__getitem__).gates()
+        width, from_table = max(width, end), from_table or part.from_table
+        phase, toffolis = phase + part.block.phase, toffolis + part.block.toffolis
+    return InPlace(Block("oracle", tuple(gates), phase, toffolis), width, from_table)
+
+
+def within_budget(build: Callable[[Options], Built], options: Options, idle: int) -> Built:
+    """A part of a circuit that has `idle` other qubits. If it cannot fit, it is as narrow as it can be."""
+    try:
+        return build(replace(options, max_qubits=options.max_qubits and max(1, options.max_qubits - idle)))
+    except TooNarrowError as error:
+        return build(replace(options, max_qubits=error.smallest))
 
 
 def _exact_gates(step: Step) -> list[Gate]:

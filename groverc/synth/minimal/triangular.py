@@ -146,10 +146,8 @@ class Triangle:
         graph, wires = self._graph, [wire for wire, _ in self.order]
         for known, (wire, position) in reversed(list(enumerate(self.order))):
             # With its own input at 0, the result is what must be XORed onto that input.
-            transfer = Transfer(graph)
-            transfer.graph = Graph(known)
-            earlier = dict(zip(wires[:known], transfer.graph.inputs, strict=True))
-            transfer.image.update({x >> 1: earlier.get(i, FALSE) for i, x in enumerate(graph.inputs)})
+            transfer = Transfer(graph, [graph.inputs[earlier] for earlier in wires[:known]])
+            transfer.image.update({graph.inputs[later] >> 1: FALSE for later in wires[known:]})
             for node in graph.cone([self._roots[position]]):
                 transfer.copy(node)
             yield Update(transfer.graph, transfer.literals([self._roots[position]]), wires[:known], [wire])

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
 from groverc.logic.graph import TRUE, Graph
-from groverc.synth.minimal.circuit import InPlace
-from groverc.synth.options import Options, TooNarrowError
+from groverc.synth.minimal.circuit import InPlace, joined, within_budget
+from groverc.synth.options import Options
 from groverc.synth.oracles import value_oracle
 
 
@@ -24,24 +24,16 @@ class Update(NamedTuple):
 
 
 def in_series(updates: Iterable[Update], qubits: int, options: Options, *, from_table: bool) -> InPlace:
-    """Ancillas follow the `qubits`. An update that misses the budget is as narrow as it can be made."""
-    gates: list[Gate] = []
-    width, phase, toffolis = qubits, 0.0, 0
+    parts = []
     for graph, literals, sources, targets in updates:
+        used = [*sources, *targets]
         if max(literals) <= TRUE:
-            gates += [Gate("x", (target,)) for target, x in zip(targets, literals, strict=True) if x]
-            continue
-        idle = qubits - len(sources) - len(targets)
-        budget = options.max_qubits and max(1, options.max_qubits - idle)
-        try:
-            oracle = value_oracle(graph, literals, replace(options, max_qubits=budget))
-        except TooNarrowError as error:
-            oracle = value_oracle(graph, literals, replace(options, max_qubits=error.smallest))
-        places = [*sources, *targets, *range(qubits, oracle.width + idle)]
-        gates += oracle.block.moved("update", places.__getitem__).gates()
-        width = max(width, oracle.width + idle)
-        phase, toffolis = phase + oracle.block.phase, toffolis + oracle.block.toffolis
-    return InPlace(Block("oracle", tuple(gates), phase, toffolis), width, from_table)
+            nots = tuple(Gate("x", (i,)) for i, x in enumerate(literals, len(sources)) if x)
+            parts.append((InPlace(Block("nots", nots), len(used)), used))
+        else:
+            oracle = within_budget(partial(value_oracle, graph, literals), options, qubits - len(used))
+            parts.append((InPlace(oracle.block, oracle.width), used))
+    return joined(parts, qubits, from_table=from_table)
 
 
 def copy(source: int, target: int) -> Update:
