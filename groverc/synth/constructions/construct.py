@@ -57,9 +57,12 @@ def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network
                 image[node] = network.inputs[graph.data[node]]
             case Kind.TABLE:
                 outputs = tables[graph.fanins[node]]
-                if style.in_place:
-                    outputs = lookup.one_read(graph, outputs, node)
+                earlier, outputs = [x for x in outputs if x in image], [x for x in outputs if x not in image]
                 part = Table(len(operands), tuple(graph.data[x] for x in outputs))
+                found = lookup.permutation_at(graph, node, earlier) if style.in_place else None
+                if found and all(literal >> 1 in image for literal in found[1]):
+                    outputs, address, part = found
+                    operands = [image[literal >> 1] for literal in address]
                 image.update(zip(outputs, _build(network, part, operands, style), strict=True))
             case Kind.SUM:
                 part = Sum(graph.data[node], tuple((graph.kinds[x], graph.data[x]) for x in readers[node]))
@@ -73,12 +76,12 @@ def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network
 
 def permutation(network: Network, images: Sequence[int], operands: Sequence[int]) -> list[int]:
     """A macro for a permutation that was written as logic."""
-    return lookup.look_up(network, lookup.table_of(images, len(operands)), operands, _fewest_ands)
+    return lookup.look_up(network, lookup.table_of(images, len(operands)), operands, _logic_of)
 
 
 def _build(network: Network, part: Part, operands: Sequence[int], style: Style) -> list[int]:
     if style.in_place and isinstance(part, Table) and lookup.is_a_block(part):
-        return lookup.look_up(network, part, operands, _fewest_ands)
+        return lookup.look_up(network, part, operands, _logic_of)
     offers = _offers(part, style)
     if len(offers) == 1 and isinstance(part, Sum):
         # Built where it stands, a sum can look into its terms.
@@ -90,8 +93,10 @@ def _offers(part: Part, style: Style) -> tuple[Offer, ...]:
     return tuple(offer for construction in CONSTRUCTIONS for offer in construction(part, style))
 
 
-def _fewest_ands(table: Table) -> tuple[Network, list[int]]:
-    return _cheapest(_offers(table, Style("toffoli")), table.address_bits, "toffoli")
+def _logic_of(table: Table) -> list[tuple[Network, list[int]]]:
+    """With the fewest ANDs; and with few XORs too, which can mean fewer values at a time."""
+    found = [_cheapest(_offers(table, Style(x)), table.address_bits, x) for x in ("toffoli", "clifford+t")]
+    return [(network, roots) for network, roots in found if Kind.TABLE not in network.kinds]
 
 
 @lru_cache(maxsize=16)

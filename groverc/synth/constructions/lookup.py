@@ -10,7 +10,7 @@ from operator import or_
 
 from groverc import truth
 from groverc.circuit.netlist import Routine
-from groverc.logic.graph import Graph
+from groverc.logic.graph import Graph, Kind
 from groverc.synth.allocate import Macro, Stage, Tape
 from groverc.synth.allocate.in_place import clean_routine
 from groverc.synth.constructions.parts import Table
@@ -18,25 +18,48 @@ from groverc.synth.network import Network
 from groverc.synth.permutations import in_place_routine
 from groverc.synth.two_input import two_input_form
 
-Logic = Callable[[Table], tuple[Network, list[int]]]
-"""The Boolean logic of a table with the fewest ANDs."""
+Logic = Callable[[Table], list[tuple[Network, list[int]]]]
+"""Some networks of ANDs and XORs for a table."""
 _MOST_NORMALISED, _MOST_AS_LOGIC = 8, 5
-_MOST_READS, _MOST_TRIES = 8, 100
+_MOST_TRIES = 100
 
 
-def one_read(graph: Graph, outputs: list[int], first: int) -> list[int]:
-    """Of the table nodes on one address, a permutation that starts at `first`; or else all from there on.
+def permutation_at(
+    graph: Graph, first: int, earlier: Sequence[int]
+) -> tuple[list[int], list[int], Table] | None:
+    """The nodes, the address and the table of a permutation whose read made the table node `first`.
 
-    Two S-boxes may read one address at different times, and may have some outputs in common.
+    A read makes its nodes in a row. Some may not depend on the whole address, and some may be among the
+    `earlier` nodes on that address, which another S-box has read before.
     """
-    count, at = len(graph.fanins[first]), outputs.index(first)
-    if count < len(outputs) <= _MOST_READS * count:
-        run = [node for i, node in enumerate(outputs[at : at + count]) if node == first + i]
-        for shared in islice(combinations(outputs[:at], count - len(run)), _MOST_TRIES):
-            table = Table(count, tuple(graph.data[node] for node in (*run, *shared)))
-            if len(set(_images(table))) == 1 << count:
-                return [*run, *shared]
-    return outputs[at:]
+    run, bits = list[int](), set(graph.fanins[first])
+    for node in range(first, len(graph)):
+        if graph.kinds[node] is not Kind.TABLE or bits.isdisjoint(graph.fanins[node]):
+            break
+        wider = bits.union(graph.fanins[node])
+        if len(wider) <= len(run) or len(wider) > _MOST_NORMALISED or max(wider) >> 1 >= first:
+            break
+        run, bits = [*run, node], wider
+    if not run:
+        return None
+    address = sorted(bits)
+    for shared in islice(combinations(earlier, len(address) - len(run)), _MOST_TRIES):
+        nodes = [*run, *shared]
+        places = [tuple(map(address.index, graph.fanins[node])) for node in nodes]
+        table = _permutation(tuple(graph.data[node] for node in nodes), tuple(places))
+        if table is not None:
+            return nodes, address, table
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _permutation(columns: tuple[int, ...], places: tuple[tuple[int, ...], ...]) -> Table | None:
+    """Column i reads the address bits places[i]."""
+    images = [0] * (1 << len(columns))
+    for i, (column, bits) in enumerate(zip(columns, places, strict=True)):
+        for x in range(len(images)):
+            images[x] |= (column >> sum((x >> at & 1) << j for j, at in enumerate(bits)) & 1) << i
+    return table_of(images, len(columns)) if len(set(images)) == len(images) else None
 
 
 def is_a_block(table: Table) -> bool:
@@ -106,7 +129,8 @@ class Lookup(Macro):
         return Stage(self._clean_routine(table), range(self.width), range(table.address_bits))
 
     def _clean_routine(self, table: Table) -> Routine:
-        return clean_routine(*two_input_form(*self.logic(table)))
+        routines = [clean_routine(*two_input_form(*network)) for network in self.logic(table)]
+        return min(routines, key=lambda routine: (routine.scratch, routine.toffolis))
 
     def in_place(self, replaced: Sequence[int | None]) -> list[Stage]:
         return [Stage(self._permutation, range(self.width))]

@@ -68,6 +68,8 @@ class Flow:
             self.levels[node] = later + (network.kinds[node] in OPERATIONS)
         self.level = 0
         """Of the operation at hand."""
+        self.obstacles: list[int] = []
+        """Nodes whose values have stood in the way of a flip."""
 
     def _start(self, node: int, outer: Flow | None) -> None:
         if outer is None:
@@ -213,7 +215,9 @@ class Flow:
         if isinstance(lever, list) and any(map(self._can_pass_on, lever)):
             self._pass_on(values)
             lever = self._lever(values)
-        if isinstance(lever, Lever) and lever.is_layer and len(lever.wires) > _LONG_LEVER:
+        if isinstance(lever, list):
+            self.obstacles += map(self._nodes.__getitem__, lever)
+        elif lever.is_layer and len(lever.wires) > _LONG_LEVER:
             self._settle(values)
         return isinstance(lever, Lever)
 

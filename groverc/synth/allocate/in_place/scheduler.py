@@ -11,19 +11,18 @@ Each operation takes the first of these ways that is open to it:
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from heapq import heappop, heappush
+from collections.abc import Collection, Sequence
 
-from groverc.circuit.netlist import TOFFOLI
 from groverc.logic.graph import Kind
 from groverc.synth.allocate.in_place.flow import OPERATIONS, Flow
 from groverc.synth.allocate.in_place.order import operations, private_operations
-from groverc.synth.allocate.macro import Macro, Stage
+from groverc.synth.allocate.in_place.scopes import Scopes
+from groverc.synth.allocate.macro import Macro
 from groverc.synth.allocate.wires import Value, Wires
 
 _TEMPORARY_LEVELS = 4
 """Temporaries are computed twice, so a long chain of them is better kept."""
-_MOST_BLOCKERS = 16
+_MOST_BLOCKERS, _MOST_TRIED, _CREDIT = 8, 200, 4000
 _LARGEST_GROUP = 1500
 
 
@@ -31,16 +30,17 @@ class Scheduler:
     def __init__(self, flow: Flow, spare: int = 0) -> None:
         """`spare` wires may be left as garbage, where that saves Toffolis."""
         self.flow, self.network, self.tape, self.spare = flow, flow.network, flow.wires.tape, spare
+        self.scopes = Scopes(flow, self._nested)
         self.temporaries: dict[int, int] = {}
         """With how many levels of them each stands on."""
+        self._credit = _CREDIT
+        """How many more operations may be tried out of turn in vain. Those that run earn more."""
         self._no_group: set[int] = set()
 
     def run(self) -> None:
         private = private_operations(self.flow)
         for node in operations(self.flow):
-            if node not in self.flow.terms or self._without_new_wires(node):
-                continue
-            if self._after_other_readers(node):
+            if node not in self.flow.terms or self._after_other_readers(node, set()):
                 continue
             levels = 1 + max(map(self.temporaries.__getitem__, self._unfinished_below(node)), default=0)
             if node in private and levels <= _TEMPORARY_LEVELS:
@@ -48,7 +48,7 @@ class Scheduler:
             elif not self._as_group(node):
                 self._on_new_wires(node)
 
-    def _inner(self, wanted: Sequence[int]) -> Flow:
+    def _nested(self, wanted: Sequence[int]) -> Flow:
         """The literals, in a flow of their own that the caller is going to undo."""
         flow = Flow(self.network, Wires(self.tape), wanted, self.flow)
         inner, line = Scheduler(flow), self.tape.line
@@ -129,6 +129,7 @@ class Scheduler:
             return False
         others = [x for x in flow.waiting_readers(operand) if x != node]
         if any(self.network.kinds[x] is not Kind.XOR for x in others):
+            flow.obstacles.append(operand)
             return False
         flow.serve(others)
         return flow.pending[operand] == 1 and flow.can_flip([flow.values[operand]])
@@ -155,12 +156,12 @@ class Scheduler:
                 # A constant is the cheapest to copy.
                 replaced[i] = min(choices, key=operands.__getitem__, default=None)
                 copied += [(wires[i], [operands[at]]) for at in replaced[i : i + 1] if at is not None]
-        self.xor_onto(dict(copied))
+        self.scopes.xor_onto(dict(copied))
         literals = [2 * wires[i] for i in range(macro.outputs)]
         for stage in macro.in_place(replaced):
             for i in stage.updates:
                 self.tape.negate(literals[i] >> 1, literals[i] & 1)
-            results = self._stage(stage, [literals[i] >> 1 for i in stage.updates], operands)
+            results = self.scopes.stage(stage, [literals[i] >> 1 for i in stage.updates], operands)
             for i, literal in zip(stage.updates, results, strict=True):
                 literals[i] = literal
         for i, result in self._results(node).items():
@@ -188,102 +189,37 @@ class Scheduler:
         macro: Macro | None = self.network.data[node]
         targets = [wires[i] if i in wires else self.tape.take() for i in range(macro.outputs if macro else 1)]
         if macro and macro.clean:
-            self._stage(macro.clean, targets, flow.terms[node])
+            self.scopes.stage(macro.clean, targets, flow.terms[node])
         else:
-            self.xor_onto({targets[0]: [2 * node]})
+            self.scopes.xor_onto({targets[0]: [2 * node]})
         for i, result in results.items():
             # What has landed adds nothing more to its readers.
             flow.finish(result, flow.wires.hold([] if i in wires else [targets[i]]))
             flow.serve(flow.waiting_readers(result))
 
-    def _stage(self, stage: Stage, targets: Sequence[int], operands: Sequence[int]) -> list[int]:
-        literals = [0 if at is None else operands[at] for at in stage.reads]
-        with self.tape.undone() as between:
-            sources = self._loaded(literals, stage.routine.scratch)
-            start = len(self.tape.steps)
-            results = self.tape.call(stage.routine, [*targets, *sources])
-            between += self.tape.steps[start:]
-            del self.tape.steps[start:]
-        return results
-
-    def _loaded(self, literals: Sequence[int], scratch: int) -> list[int]:
-        """Distinct wires that hold the literals."""
-        flow, tape = self._inner(literals), self.tape
-        values = [flow.read(literal) for literal in literals]
-        reserved = scratch + sum(not value.wires for value in values)
-        loaded: dict[int, int] = {}
-        for value in values:
-            # A copy takes fewer CXs than a change of basis, if a wire is free for it anyway.
-            if value.wires - loaded.keys() and (len(value.wires) == 1 or tape.free <= reserved):
-                flow.wires.gather(value, loaded)
-                (wire,) = value.wires
-            else:
-                tape.copy(value.wires, wire := tape.take())
-            loaded[wire] = value.negated
-            flow.wires.drop(value)
-        for wire, negated in loaded.items():
-            tape.negate(wire, negated)
-        return list(loaded)
-
-    def xor_onto(self, sums: Mapping[int, Sequence[int]]) -> None:
-        """XOR the literals onto each wire, and leave all else as it was. Their last ANDs need no wire."""
-        flow, tape, kinds = self.flow, self.tape, self.network.kinds
-        # Open the XORs that wait for something, newest first, to find which wires each term goes to.
-        targets: dict[int, set[int]] = {}
-        waiting: list[int] = []
-
-        def send(literal: int, wires: Collection[int]) -> None:
-            for wire in sorted(wires):
-                tape.negate(wire, literal & 1)
-            node = literal >> 1
-            if kinds[node] is Kind.XOR and node not in targets and not flow.is_available(node):
-                heappush(waiting, -node)
-            targets.setdefault(node, set()).symmetric_difference_update(wires)
-
-        for wire, literals in sums.items():
-            for literal in literals:
-                send(literal, [wire])
-        while waiting:
-            node = -heappop(waiting)
-            wires = targets.pop(node)
-            if node in flow.partial:
-                _add(flow.wires, flow.wires.twin(flow.partial[node]), wires)
-            for literal in flow.terms[node]:
-                send(literal, wires)
-        nodes = sorted(node for node, wires in targets.items() if node and wires)
-        read = self._unfinished_under(nodes)
-        last = [x for x in nodes if kinds[x] is Kind.AND and x in flow.terms and x not in read]
-        rest = [2 * node for node in nodes if node not in last]
-        with tape.undone(sums.keys()):
-            inner = self._inner([*rest, *(literal for node in last for literal in flow.terms[node])])
-            for literal in rest:
-                _add(inner.wires, inner.read(literal), targets[literal >> 1])
-            for node in last:
-                a, b = map(inner.read, flow.terms[node])
-                _add_product(inner.wires, a, b, targets[node])
-
-    def _unfinished_under(self, nodes: Sequence[int]) -> set[int]:
-        terms, found, stack = self.flow.terms, set[int](), list(nodes)
-        while stack:
-            below = {literal >> 1 for literal in terms.get(stack.pop(), ())} - found
-            found |= below
-            stack += below
-        return found
-
-    def _after_other_readers(self, node: int) -> bool:
-        """Run the operations that keep this one's operands, or the values that it lands on, alive."""
+    def _after_other_readers(self, node: int, tried: set[int]) -> bool:
+        """Go without new wires, if need be after the operations that keep the values in the way alive."""
         flow, kinds = self.flow, self.network.kinds
-        held = [literal >> 1 for literal in flow.terms[node]] if kinds[node] is Kind.MACRO else []
-        for result in self._results(node).values():
-            for reader in flow.waiting_readers(result):
-                held += [x >> 1 for x in self.network.fanins[reader] if kinds[reader] is Kind.XOR]
-        readers = {x for each in held if each in flow.values for x in flow.waiting_readers(each)}
-        blockers = sorted(x for x in readers - {node} if kinds[x] in OPERATIONS and x not in self.temporaries)
-        ran = False
-        for blocker in blockers[:_MOST_BLOCKERS]:
-            if blocker in flow.terms and self._unfinished_below(blocker) <= self.temporaries.keys():
-                ran |= self._without_new_wires(blocker)
-        return ran and self._without_new_wires(node)
+        tried.add(node)
+        while True:
+            flow.obstacles = []
+            if self._without_new_wires(node):
+                return True
+            readers = {x for obstacle in flow.obstacles for x in flow.waiting_readers(obstacle)}
+            blockers = [x for x in readers - tried if kinds[x] in OPERATIONS and x not in self.temporaries]
+            ran = False
+            for blocker in sorted(blockers)[:_MOST_BLOCKERS]:
+                if len(tried) > min(max(self._credit, _MOST_BLOCKERS), _MOST_TRIED):
+                    break
+                if blocker in flow.terms and blocker not in tried and self._is_ready(blocker):
+                    self._credit -= 1
+                    ran |= self._after_other_readers(blocker, tried)
+            if not ran:
+                return False
+            self._credit += _MOST_BLOCKERS
+
+    def _is_ready(self, node: int) -> bool:
+        return self._unfinished_below(node) <= self.temporaries.keys()
 
     def _group(self, first: int) -> tuple[set[int], set[int]] | None:
         """Follow the results until each has met an XOR that can take it: the nodes on the way, and those."""
@@ -324,37 +260,10 @@ class Scheduler:
             if (wire := flow.isolate([flow.partial[end]], list(sums))) is None:
                 return False
             sums[wire] = literals
-        self.xor_onto(sums)
+        self.scopes.xor_onto(sums)
         for end, literals in terms.items():
             flow.land(end, literals)
         return True
-
-
-def _add(wires: Wires, value: Value, targets: Collection[int]) -> None:
-    for target in sorted(targets):
-        wires.tape.copy(value.wires, target)
-        wires.tape.negate(target, value.negated)
-    wires.drop(value)
-
-
-def _add_product(wires: Wires, a: Value, b: Value, targets: Collection[int]) -> None:
-    if not b.wires:
-        a, b = b, a
-    if not a.wires or a.wires == b.wires:
-        # On the wires, the product has turned out to be b or 0.
-        is_b = a.negated == b.negated if a.wires else a.negated
-        _add(wires, b, targets if is_b else ())
-    else:
-        wires.gather(a)
-        wires.gather(b, a.wires)
-        first, *others = sorted(targets)
-        for other in others:
-            wires.tape.copy([first], other)
-        wires.tape.emit(first, TOFFOLI, (a.parity(), b.parity()))
-        for other in others:
-            wires.tape.copy([first], other)
-        wires.drop(b)
-    wires.drop(a)
 
 
 def _is_cheaper_clean(macro: Macro) -> bool:

@@ -40,7 +40,9 @@ def clean_routine(network: Network, roots: Sequence[int]) -> Routine:
     """XORs the roots onto its first operands. The others are the network's inputs."""
     inputs, operands = len(network.inputs), len(network.inputs) + len(roots)
     tape = Tape(operands, prefer_clean=True)
-    Scheduler(Flow(network, Wires(tape), roots)).xor_onto({inputs + i: [x] for i, x in enumerate(roots)})
+    Scheduler(Flow(network, Wires(tape), roots)).scopes.xor_onto(
+        {inputs + i: [x] for i, x in enumerate(roots)}
+    )
     routine = Routine(tuple(cancel_copies(tape.steps)), operands, tape.width - operands, ())
     tape = Tape(operands, prefer_clean=True)
     tape.call(routine, [*range(len(roots), operands), *range(len(roots))])
