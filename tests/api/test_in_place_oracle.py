@@ -119,6 +119,17 @@ def test_a_wrong_circuit_is_never_handed_out(extra, monkeypatch):
         oracle_of("var x: uint[24]", "3 * x % 2**24").in_place("f")
 
 
+def test_a_toffoli_in_clifford_t_is_read_whole_unless_a_gate_of_it_is_wrong():
+    oracle = oracle_of("var a, b, c: bool", "a, b, c ^ a & b", gates="clifford+t")
+    lines = oracle.in_place("f").source(flat=True).split("\n")
+    assert oracle.verify("in-place", function="f", qasm="\n".join(lines)).method == "structural"
+    turns = [i for i, line in enumerate(lines) if line.startswith("t ")]
+    assert len(turns) == 4
+    for i in turns:
+        changed = "\n".join([*lines[:i], f"inv @ {lines[i]}", *lines[i + 1 :]])
+        assert oracle.verify("in-place", function="f", qasm=changed).counterexample
+
+
 def test_an_sdk_finds_the_permutation_and_no_phase():
     quantum_info = pytest.importorskip("qiskit.quantum_info")
     circuit = oracle_of("var x: uint[4]", f"{SBOX}[x]").in_place("f")

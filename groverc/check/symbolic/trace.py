@@ -22,6 +22,7 @@ from groverc.check.symbolic.linear import coordinates
 from groverc.check.symbolic.net import Net
 from groverc.check.symbolic.phases import Phase
 from groverc.check.symbolic.runs import FLIP, MIX, PHASE, Action, act, effect_of
+from groverc.check.symbolic.toffolis import TOFFOLI_LENGTH, toffoli_at
 from groverc.circuit.gates import GATES, Gate, expand
 
 _FLIP: Action = (FLIP, None)
@@ -77,11 +78,13 @@ class Trace:
         self._unanswered: dict[Hashable, list[list[PhaseTable]]] = {}
         """Relative phases, filed under the run that would undo them. Most meet that run and vanish."""
         self._position = 0
+        self._read_until = 0
+        """The end of the last Toffoli that was read whole."""
         self._neglected = 0.0
         for start in range(0, len(operations), _GATES_PER_CHECK):
             if start:
                 check_time()
-            self._follow(operations[start : start + _GATES_PER_CHECK], start)
+            self._follow(operations, start)
         self._close(list(self._runs))
         if self._runs:
             raise OutOfReachError(min(run.position for run in self._runs.values()))
@@ -90,11 +93,16 @@ class Trace:
                 for operands, angles in tables:
                     self.phase.add_table(operands, angles)
 
-    def _follow(self, operations: Iterable[Operation], start: int) -> None:
+    def _follow(self, operations: Sequence[Operation], start: int) -> None:
         wires, runs, xor = self.wires, self._runs, self.net.xor
-        for position, operation in enumerate(operations, start):
+        for position, operation in enumerate(operations[start : start + _GATES_PER_CHECK], start):
+            if position < self._read_until:
+                continue
             name, qubits, _ = operation
-            if isinstance(operation, Unitary):
+            if name == "h" and not runs and (whole := toffoli_at(operations, position)):
+                self._toffoli(whole)
+                self._read_until = position + TOFFOLI_LENGTH
+            elif isinstance(operation, Unitary):
                 self._position = position
                 self._unitary(qubits, operation.matrix)
             elif name == "cx":

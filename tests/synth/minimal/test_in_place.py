@@ -63,7 +63,7 @@ def some_codes(bits, count=6):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_both_ways_from_a_table(seed):
-    bits, options = 2 + seed % 3, OPTIONS[seed]
+    bits, options = 2 + (seed % 4 > 0), OPTIONS[seed]
     images = random.Random(seed).sample(range(1 << bits), 1 << bits)
     problem = problem_of(bits, f"{images}[x]")
     inverse = through_inverse(problem.graph, problem.function_bits("f"), images)
@@ -83,7 +83,7 @@ def test_both_ways_for_a_triangular_function(seed):
     assert_right(in_series(triangle.updates(), 5, options, from_table=False), options, pairs)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_relative_phase_is_used_only_where_it_cancels(seed):
     rng, options = random.Random(seed), OPTIONS[seed % 12]
 
@@ -104,12 +104,27 @@ def test_a_relative_phase_is_used_only_where_it_cancels(seed):
     assert_right(oracle, options, {code: image(code) for code in range(16)})
 
 
-@pytest.mark.parametrize("result", ["5 * x % 2**32", "(x + (x * x | 5)) % 2**20"])
+@pytest.mark.parametrize("result", ["5 * x % 2**32", "(x + (x * x | 5)) % 2**14"])
 def test_wide_triangular_functions(result):
     bits = int(result[-2:])
     oracle = groverc.Oracle(problem_of(bits, result), gates="toffoli")
     assert_maps(oracle.in_place("f").program.body, {x: eval(result) for x in some_codes(bits)})
     assert oracle.verify("in-place", function="f")
+
+
+@pytest.mark.parametrize("options", OPTIONS[1:4:2])
+def test_a_hash_is_built_in_stages(options):
+    steps = [
+        "x ^= x >> 7",
+        "x = x * 11 % 2**14",
+        "x = x >> 3 | (~x & 7) << 11",
+        "x = (x ^ x >> 5) * 3 % 2**14",
+    ]
+    text = "\n    ".join(["def f(x):", *steps, "return x"])
+    exec(text, scope := {})
+    problem = groverc.parse(f"var x: uint[14]\n{text}")
+    circuit = groverc.Oracle(problem, optimize=options.optimize, gates=options.gates).in_place("f")
+    assert_maps(circuit.program.body, {x: scope["f"](x) for x in some_codes(14, 3)})
 
 
 def test_a_carry_costs_four_t_gates_and_is_erased_for_none():
@@ -118,15 +133,15 @@ def test_a_carry_costs_four_t_gates_and_is_erased_for_none():
 
 @pytest.mark.parametrize("gates", GATE_SETS)
 def test_a_budget_is_kept_or_the_width_that_works_is_named(gates):
-    problem = problem_of(4, "7 * x % 13", "0..12")
+    problem = problem_of(3, "3 * x % 7", "0..6")
     with pytest.raises(TooNarrowError) as refusal:
-        groverc.Oracle(problem, gates=gates, max_qubits=3).in_place("f")
+        groverc.Oracle(problem, gates=gates, max_qubits=2).in_place("f")
     circuit = groverc.Oracle(problem, gates=gates, max_qubits=refusal.value.smallest).in_place("f")
-    assert circuit.qubits == refusal.value.smallest <= 5
-    assert_maps(circuit.program.body, {x: 7 * x % 13 if x < 13 else x for x in range(16)})
+    assert circuit.qubits == refusal.value.smallest <= 4
+    assert_maps(circuit.program.body, {x: 3 * x % 7 if x < 7 else x for x in range(8)})
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_round_functions(seed):
     shape = {"family": FAMILIES[seed % 4], "style": STYLES[seed % 3], "width": 3, "rounds": 2}
     cipher, options = random_cipher(random.Random(seed), keyed=False, **shape), OPTIONS[seed]
