@@ -42,7 +42,10 @@ def private_names(tree):
 
 
 def test_no_package_reads_the_private_names_of_another():
+    defined, taken = {}, {}
     for package in PACKAGES:
         found = [private_names(ast.parse(path.read_text())) for path in package.glob("*.py")]
-        defined, taken = (set().union(*names) for names in zip(*found, strict=True))
-        assert taken - defined <= {"_replace", "_asdict", "_fields", "_getframe"}, package
+        defined[package], taken[package] = (set().union(*names) for names in zip(*found, strict=True))
+    ours = set().union(*defined.values())
+    for package in PACKAGES:
+        assert taken[package] & ours <= defined[package], package

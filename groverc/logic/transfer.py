@@ -18,7 +18,7 @@ class Transfer:
         self.image = {0: FALSE}
         for old, new in zip(inputs, self.graph.inputs, strict=True):
             self.image[old >> 1], self.graph.lines[new >> 1] = new, source.lines[old >> 1]
-        self._sums: dict[int, _Sum] = {}
+        self._sums: dict[int, Total] = {}
 
     def literals(self, old: Iterable[int]) -> list[int]:
         return [self.image[literal >> 1] ^ literal & 1 for literal in old]
@@ -34,14 +34,14 @@ class Transfer:
             case Kind.AND | Kind.XOR | Kind.MUX | Kind.TABLE | Kind.MACRO | Kind.OUTPUT:
                 self.image[node] = self.graph.rebuild(self.source, node, self.literals(fanins))
             case Kind.SUM:
-                self._sums[node] = _Sum(self.graph, zip(self.literals(fanins), data, strict=True))
+                self._sums[node] = Total(self.graph, zip(self.literals(fanins), data, strict=True))
             case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
                 self.image[node] = self._sums[fanins[0] >> 1].read(kind, data)
             case _:
                 assert_never(kind)
 
 
-class _Sum:
+class Total:
     """A SUM whose fanins may have become equal, complementary or constant."""
 
     def __init__(self, graph: Graph, terms: Iterable[tuple[int, int]]) -> None:

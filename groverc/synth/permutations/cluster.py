@@ -107,7 +107,11 @@ class Cluster:
                     terms.setdefault(reader, set()).update(value)
                 elif len(value) == 1:
                     reads.append(Read(reader, value))
-        reads += (Read(reader, nodes) for reader, nodes in terms.items())
+        # An XOR of leaves that is written before the cluster belongs to the linear layer before it.
+        start = min(editor.places[gate] for gate in self.gates if editor.kinds[gate] is not Kind.XOR)
+        for reader, nodes in terms.items():
+            if editor.places[reader] >= start or nodes & self.gates:
+                reads.append(Read(reader, nodes))
         return sorted(reads, key=lambda read: (read.reader, min(read.nodes)))
 
     def permutation(self) -> Permutation | None:

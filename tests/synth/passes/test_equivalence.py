@@ -8,7 +8,7 @@ from groverc.frontend import parse
 from groverc.logic.graph import Graph
 from groverc.logic.structure import truth_tables
 from groverc.synth.constructions import construct
-from groverc.synth.passes import AND_PASSES, CONDITION_PASSES, GRAPH_PASSES
+from groverc.synth.passes import AND_PASSES, BLOCK_PASSES, CONDITION_PASSES, GRAPH_PASSES
 from groverc.synth.style import Style
 from support.families import random_family
 from support.programs import random_program
@@ -34,7 +34,7 @@ def test_every_stage_keeps_pythons_meaning(seed):
     while (problem := parse((program := draw(rng)).text)).bits > 9:
         pass
     graph, roots, truth, style = problem.graph, [problem.predicate], program.truth(), STYLES[seed % 4]
-    for run_pass in (*GRAPH_PASSES, *AND_PASSES):
+    for run_pass in (*GRAPH_PASSES, *BLOCK_PASSES, *AND_PASSES):
         graph, roots = run_pass(graph, roots)
         assert table_of(graph, roots[0]) == truth, run_pass.__name__
     network, conditions = construct(graph, roots, style)

@@ -206,6 +206,8 @@ class Scheduler:
             if self._without_new_wires(node):
                 return True
             readers = {x for obstacle in flow.obstacles for x in flow.waiting_readers(obstacle)}
+            # An unfinished XOR lets go of its terms once the operations that it waits for have run.
+            readers.update(*(self._unfinished_below(x) for x in set(flow.obstacles) if x in flow.partial))
             blockers = [x for x in readers - tried if kinds[x] in OPERATIONS and x not in self.temporaries]
             ran = False
             for blocker in sorted(blockers)[:_MOST_BLOCKERS]:

@@ -7,15 +7,15 @@ from groverc.logic.transfer import Transfer
 from groverc.synth.passes.rewrite.workspace import ALIAS, AND_GATE, OPAQUE, XOR_GATE, Workspace
 
 
-def export(workspace: Workspace) -> tuple[Graph, list[int]]:
+def export(workspace: Workspace, *, in_order: bool = False) -> tuple[Graph, list[int]]:
     """Chains of ANDs, or of XORs, that come from one line and have one reader become one node."""
     source, kinds, fanins, lines = workspace.source, workspace.kinds, workspace.fanins, workspace.lines
     transfer = Transfer(source)
     graph, image = transfer.graph, transfer.image
     chains: dict[int, list[int]] = {}
-    # Sums and tables keep the program's order, in which their operands die.
-    whole = sorted(node for node in workspace.order() if kinds[node] == OPAQUE and fanins[node])
-    for node in workspace.order(whole):
+    # In the program's order values die early. Otherwise the newest logic follows what it reads.
+    original = sorted(node for node in workspace.order() if node < workspace.top) if in_order else []
+    for node in workspace.order(original):
         kind = kinds[node]
         if kind == OPAQUE:
             transfer.copy(node, fanins[node])

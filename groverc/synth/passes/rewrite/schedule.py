@@ -73,7 +73,7 @@ def recover_gates(graph: Graph, roots: Sequence[int]) -> tuple[Graph, list[int]]
     workspace = Workspace(graph, roots, classify(graph, roots))
     budget = Budget(workspace, _TRIAL_STEPS)
     rewrite_cuts(workspace, workspace.gates(), budget, income=1)
-    return export(workspace) if budget.saved else (graph, list(roots))
+    return export(workspace, in_order=True) if budget.saved else (graph, list(roots))
 
 
 def _wander(workspace: Workspace, budget: Budget, random: Random) -> None:
