@@ -9,7 +9,7 @@ from groverc.activity import activity
 from groverc.circuit.netlist import Routine
 from groverc.circuit.schedule import reorder_for_depth
 from groverc.collector import rare_collections
-from groverc.logic.graph import Graph
+from groverc.logic.graph import Graph, Kind
 from groverc.synth.minimal.circuit import InPlace, joined, lowered, within_budget
 from groverc.synth.minimal.stages import stages_of
 from groverc.synth.minimal.tables import bit_by_bit, images_of, through_inverse
@@ -20,8 +20,8 @@ from groverc.synth.permutations import MAX_BITS, in_place_routine
 from groverc.synth.pipeline import to_routine
 
 MOST_TABLE_BITS = 12
-_MOST_BIT_BY_BIT = 9
-"""Two tables are synthesised for each bit, which takes minutes on 12."""
+_MOST_NARROW_BITS = 9
+"""The narrow ways of building a table take minutes on 12 bits."""
 
 
 @rare_collections()
@@ -39,7 +39,7 @@ def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InP
         may_help = all(each.width > least for each in found)
         return count <= MAX_BITS or (may_help and (options.optimize == "qubits" or not fitting()))
 
-    if routine := to_routine(graph, roots):
+    if not _reads_a_large_table(graph, roots) and (routine := to_routine(graph, roots)):
         found += _lowerings(routine, options)
     triangle = Triangle(graph, roots)
     if triangle.order:
@@ -55,11 +55,16 @@ def in_place_oracle(graph: Graph, roots: Sequence[int], options: Options) -> InP
             found.append(
                 in_series(through_inverse(graph, roots, images), 2 * count, options, from_table=True)
             )
-        if count <= _MOST_BIT_BY_BIT and wants_narrower(count + 1):
+        if count <= _MOST_NARROW_BITS and wants_narrower(count + 1):
             found.append(in_series(bit_by_bit(images, count), count, options, from_table=True))
     if found and not fitting():
         raise TooNarrowError(budget or 0, min(each.width for each in found))
     return min(fitting(), key=lambda each: each.score(options.optimize), default=None)
+
+
+def _reads_a_large_table(graph: Graph, roots: Sequence[int]) -> bool:
+    tables = (node for node in graph.cone(roots) if graph.kinds[node] is Kind.TABLE)
+    return any(len(graph.fanins[node]) > _MOST_NARROW_BITS for node in tables)
 
 
 def _in_stages(graph: Graph, roots: Sequence[int], options: Options) -> InPlace | None:
