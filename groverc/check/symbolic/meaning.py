@@ -53,40 +53,59 @@ def read_total(net: Net, bits: Sequence[int], kind: ReadKind, number: int) -> in
     assert_never(kind)
 
 
+class Reader:
+    """Reads a graph node by node. A subclass may give a node or a sum another form with the same value."""
+
+    def __init__(self, net: Net, graph: Graph) -> None:
+        self.net, self.graph = net, graph
+        self.values = {0: 0}
+        """The literal of each node of the graph."""
+
+    def total(self, node: int, terms: Sequence[tuple[int, int]]) -> list[int]:
+        return add_up(self.net, terms, sum(self.graph.data[node]).bit_length())
+
+    def keep(self, node: int, literal: int) -> None:
+        self.values[node] = literal
+
+    def read(self, roots: Sequence[int], given: Mapping[int, int] | None = None) -> list[int]:
+        """`given` has literals to stand for the readers of some sums, which are then not added up."""
+        net, graph, values, keep = self.net, self.graph, self.values, self.keep
+        values.update(given or {})
+        skipped = {graph.fanins[node][0] >> 1 for node in given or ()}
+        totals: dict[int, list[int]] = {}
+        for node in graph.cone(roots):
+            kind, data, fanins = graph.kinds[node], graph.data[node], graph.fanins[node]
+            if node in values or node in skipped:
+                continue
+            # Lazy, because a SUM has no value of its own.
+            operands = (values[literal >> 1] ^ literal & 1 for literal in fanins)
+            match kind:
+                case Kind.XOR:
+                    keep(node, net.parity(operands))
+                case Kind.AND:
+                    keep(node, net.all_(operands))
+                case Kind.INPUT:
+                    keep(node, net.inputs[data])
+                case Kind.MUX:
+                    keep(node, net.mux(*operands))
+                case Kind.TABLE:
+                    keep(node, net.table(list(operands), data))
+                case Kind.SUM:
+                    totals[node] = self.total(node, list(zip(operands, data, strict=True)))
+                case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
+                    keep(node, read_total(net, totals[fanins[0] >> 1], kind, data))
+                case Kind.CONSTANT | Kind.MACRO | Kind.OUTPUT:
+                    # Node 0 is the only constant. To read a macro would be to trust synthesis, which made it.
+                    raise InternalError(f"the checker was given a {kind.name} node, which no problem has")
+                case _:
+                    assert_never(kind)
+        return [values[root >> 1] ^ root & 1 for root in roots]
+
+
 def read_graph(
     net: Net, graph: Graph, roots: Sequence[int], given: Mapping[int, int] | None = None
 ) -> list[int]:
-    """`given` has literals to stand for the readers of some sums, which are then not added up."""
-    values = {0: 0, **(given or {})}
-    skipped = {graph.fanins[node][0] >> 1 for node in given or ()}
-    totals: dict[int, list[int]] = {}
-    for node in graph.cone(roots):
-        kind, data, fanins = graph.kinds[node], graph.data[node], graph.fanins[node]
-        if node in values or node in skipped:
-            continue
-        # Lazy, because a SUM has no value of its own.
-        operands = (values[literal >> 1] ^ literal & 1 for literal in fanins)
-        match kind:
-            case Kind.XOR:
-                values[node] = net.parity(operands)
-            case Kind.AND:
-                values[node] = net.all_(operands)
-            case Kind.INPUT:
-                values[node] = net.inputs[data]
-            case Kind.MUX:
-                values[node] = net.mux(*operands)
-            case Kind.TABLE:
-                values[node] = net.table(list(operands), data)
-            case Kind.SUM:
-                totals[node] = add_up(net, zip(operands, data, strict=True), sum(data).bit_length())
-            case Kind.BIT | Kind.EQUAL | Kind.AT_LEAST:
-                values[node] = read_total(net, totals[fanins[0] >> 1], kind, data)
-            case Kind.CONSTANT | Kind.MACRO | Kind.OUTPUT:
-                # Node 0 is the only constant. To read a macro would be to trust synthesis, which made it.
-                raise InternalError(f"the checker was given a {kind.name} node, which no problem has")
-            case _:
-                assert_never(kind)
-    return [values[root >> 1] ^ root & 1 for root in roots]
+    return Reader(net, graph).read(roots, given)
 
 
 def read_netlist(net: Net, netlist: Sandwich) -> list[int]:

@@ -1,0 +1,143 @@
+"""Truth tables inside a block, which show that a product is an XOR of values that are already there."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterable
+
+from groverc import truth
+from groverc.check.symbolic.linear import MOST_ROWS
+from groverc.check.symbolic.net import Net
+
+_RECENT = 4
+
+
+class Frame:
+    """Literals that are functions of a few leaves, with their truth tables.
+
+    The leaves are taken to be independent, so what holds for the tables holds for the literals.
+    """
+
+    __slots__ = ("_by_print", "_by_table", "_members", "_net", "_unused", "ones")
+
+    def __init__(self, net: Net, leaves: int) -> None:
+        self._net = net
+        self.ones = truth.ones(leaves)
+        self._unused = list(truth.variables(leaves))
+        self._members: list[int] = []
+        # Two echelon forms of the same span, each by its rows' top bits.
+        self._by_print: dict[int, tuple[int, int]] = {}
+        """(fingerprint, table)"""
+        self._by_table: dict[int, tuple[int, int]] = {}
+        """(table, mask of members)"""
+        self.add(1, self.ones)
+
+    def table_of(self, literal: int) -> int | None:
+        """None unless the literal is an XOR of members."""
+        fingerprint, table, rows = self._net.prints[literal], 0, self._by_print
+        while fingerprint:
+            row = rows.get(fingerprint.bit_length())
+            if row is None:
+                return None
+            fingerprint ^= row[0]
+            table ^= row[1]
+        return table
+
+    def _reduced(self, table: int) -> tuple[int, int]:
+        mask = 0
+        while row := self._by_table.get(table.bit_length()):
+            table ^= row[0]
+            mask ^= row[1]
+        return table, mask
+
+    def literal_of(self, table: int) -> int | None:
+        """The XOR of members that has this table, if there is one."""
+        rest, mask = self._reduced(table)
+        return None if rest else self._net.parity(self._members[i] for i in truth.set_bits(mask))
+
+    def add(self, literal: int, table: int) -> None:
+        # Enough fingerprints would span all others by chance.
+        if len(self._by_print) == MOST_ROWS:
+            return
+        rest, mask = self._reduced(table)
+        if rest:
+            self._by_table[rest.bit_length()] = rest, mask | 1 << len(self._members)
+            self._members.append(literal)
+        fingerprint = self._net.prints[literal]
+        while row := self._by_print.get(fingerprint.bit_length()):
+            fingerprint ^= row[0]
+            table ^= row[1]
+        if fingerprint:
+            self._by_print[fingerprint.bit_length()] = fingerprint, table
+
+    def add_leaf(self, literal: int) -> int:
+        """Return its table."""
+        table = self.table_of(literal)
+        if table is None:
+            self.add(literal, table := self._unused.pop())
+        return table
+
+
+def product_key(p: int, q: int) -> tuple[int, int]:
+    """The same for any two of p, q and p ^ q, whose products differ only by an XOR of the two."""
+    if p > q:
+        p, q = q, p
+    third = p ^ q
+    return (p, q) if q < third else (p, third) if p < third else (third, p)
+
+
+class Frames:
+    """All frames of a problem, and the product that consults them."""
+
+    def __init__(self, net: Net) -> None:
+        self._net = net
+        self._by_operand: defaultdict[int, list[Frame]] = defaultdict(list)
+        self._recent: deque[Frame] = deque(maxlen=_RECENT)
+        self._rewrites: dict[tuple[int, int], int] = {}
+        """For each product that was met, a literal that is always 0, whose XOR with it is its usual form."""
+
+    def register(self, frame: Frame, leaves: Iterable[int]) -> None:
+        """Have the frame found by any XOR of its leaves. The hash only suggests where to look."""
+        span = {0}
+        for leaf in leaves:
+            key = self._hash(leaf)
+            span |= {other ^ key for other in span}
+        for key in span - {0}:
+            self._by_operand[key].append(frame)
+
+    def _hash(self, literal: int) -> int:
+        return self._net.prints[literal] >> 1 & (1 << 60) - 1
+
+    def and_(self, a: int, b: int) -> int:
+        """`a & b`, as an XOR of the problem's own nodes if a frame shows it to be one."""
+        net = self._net
+        plain = net.and_(a, b)
+        if min(a, b, a ^ b) < 2:
+            return plain
+        key = product_key(net.prints[a] >> 1, net.prints[b] >> 1)
+        zero = self._rewrites.get(key)
+        if zero is not None:
+            return net.xor(plain, zero)
+        literal = self._in_frames(a, b, plain)
+        self._rewrites[key] = net.xor(plain, literal)
+        return literal
+
+    def _in_frames(self, a: int, b: int, plain: int) -> int:
+        find = self._by_operand.get
+        holders = []
+        for frame in dict.fromkeys([*find(self._hash(a), ()), *find(self._hash(b), ()), *self._recent]):
+            if (first := frame.table_of(a)) is None or (second := frame.table_of(b)) is None:
+                continue
+            if frame not in self._recent:
+                self._recent.append(frame)
+            holders.append((frame, first & second))
+        return settle(plain, holders)
+
+
+def settle(plain: int, holders: list[tuple[Frame, int]]) -> int:
+    """A literal equal to `plain`, which has these tables: an XOR of members, or else itself as a new one."""
+    known = (frame.literal_of(table) for frame, table in holders)
+    literal = next((literal for literal in known if literal is not None), plain)
+    for frame, table in holders:
+        frame.add(literal, table)
+    return literal
