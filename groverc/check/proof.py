@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import closing, suppress
 
+from groverc.check.blocks.conditions import doubt_about
+from groverc.check.blocks.matching import Matching
 from groverc.check.claims.claim import Obligations
 from groverc.check.claims.sampling import Sampler
 from groverc.check.exhaustive.kernel import Kernel, build_kernel
 from groverc.check.exhaustive.marked import MarkedSet
 from groverc.check.exhaustive.sweep import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
-from groverc.check.sat.merging import conditions_of, merge_equal_nodes, modulo_facts, still_open
+from groverc.check.sat.merging import merge_equal_nodes
+from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.sums.algebra import proved_by_adders
 from groverc.check.sums.space import same_by_congruence
@@ -21,15 +24,13 @@ from groverc.check.symbolic.net import AND2, Net
 SWEEP_AT_ONCE = 0.5
 """Seconds of sweeping below which SAT is not worth a try."""
 _ROUNDS = 24
-_EASY_NODES = 20_000
+_MATCHED_NODES = 1000
 _LARGE_NODES = 100_000
-_EASY_CONFLICTS = 1000
+_SEARCH_CONFLICTS = 5000
 
 
-class _Refuted(Exception):
-    def __init__(self, case: int) -> None:
-        super().__init__(case)
-        self.case = case
+class UnprovedError(Exception):
+    """The circuit looks wrong, as the message says, but no input was found that shows it."""
 
 
 def _kernel_on_support(net: Net, literal: int) -> tuple[Kernel, list[int]]:
@@ -82,9 +83,9 @@ class Proof:
             try:
                 self._solve(Deadline(min(seconds, deadline.remaining()) / 4) if will_sweep else deadline)
                 return None
-            except _Refuted as refutation:
+            except RefutedError as refutation:
                 return refutation.case
-            except OutOfTimeError:
+            except (OutOfTimeError, UnprovedError):
                 if not will_sweep:
                     raise
         assert kernel is not None
@@ -101,65 +102,39 @@ class Proof:
         return None
 
     def _solve(self, deadline: Deadline) -> None:
-        net, obligations = self._net, self._obligations
-        for statement, faults in obligations.faults.items():
+        obligations = self._obligations
+        matching = Matching(obligations, deadline) if len(self._net.nodes) > _MATCHED_NODES else None
+        closest = matching.obligations if matching and matching.is_mostly_shared else obligations
+        net, prover = closest.net, Prover(closest.net, deadline)
+        for statement, faults in closest.faults.items():
             if statement not in self.shown:
-                self._never(faults, deadline)
+                prover.never(faults)
                 self.shown.add(statement)
-        pairs = [pair for pair in obligations.pairs if pair[0] != pair[1]]
+        pairs = [pair for pair in closest.pairs if pair[0] != pair[1]]
+        doubt = doubt_about(obligations) if matching else None
+        if matching and (matching.is_mostly_shared or (doubt and doubt.foreign)):
+            if matching.is_proved():
+                self.method = "blocks"
+                return
+            if doubt and (finding := matching.finding(doubt)):
+                self._seek_counterexample(deadline)
+                raise UnprovedError(finding)
         with suppress(OutOfTimeError):
             if pairs and proved_by_adders(obligations, Deadline(max(deadline.remaining(), 0) * 3 / 4)):
                 return
-        if len(pairs) == 1:
-            self._same(*pairs[0], deadline)
-        else:
-            self._never([net.xor(*pair) for pair in pairs], deadline)
-
-    def _unsettled(
-        self, goals: Sequence[int], facts: Sequence[int], deadline: Deadline, conflicts: float
-    ) -> list[int]:
-        """Show that the facts imply each goal, which then is a fact too. Return those that take too long."""
-        hard: list[int] = []
-        with Solver(self._net, deadline) as solver:
-            for fact in facts:
-                solver.require([fact])
-            for goal in goals:
-                answer = solver.can_hold([goal ^ 1], conflicts / (1 + len(hard)) + 1)
-                if answer:
-                    raise _Refuted(solver.case())
-                if answer is None:
-                    hard.append(goal)
-                else:
-                    solver.require([goal])
-        return hard
-
-    def _never(self, faults: Sequence[int], deadline: Deadline) -> None:
-        self._imply([fault ^ 1 for fault in faults], [], deadline)
-
-    def _same(self, actual: int, expected: int, deadline: Deadline) -> None:
-        """Each side, as a list of conditions, implies the other."""
-        if len(self._net.cone([actual, expected])) > _LARGE_NODES:
+        if len(pairs) == 1 and len(net.cone(pairs[0])) > _LARGE_NODES:
             # One early difference keeps all later nodes apart, and each pass over them twice as long.
-            actual, expected = merge_equal_nodes(self._net, [actual, expected], deadline)
-            if same_by_congruence(self._net, actual, expected, deadline):
+            actual, expected = merge_equal_nodes(net, pairs[0], deadline)
+            if same_by_congruence(net, actual, expected, deadline):
                 return
-        first, second = (conditions_of(self._net, side, deadline) for side in (actual, expected))
-        self._imply(first, second, deadline)
-        self._imply(second, first, deadline)
+            pairs = [(actual, expected)]
+        prover.are_equal(pairs)
 
-    def _imply(self, goals: Sequence[int], facts: Sequence[int], deadline: Deadline) -> None:
-        """From the cheapest means to the one that always decides."""
-        net = self._net
-        is_small = len(net.cone([*goals, *facts])) < _EASY_NODES
-        rest = still_open(net, goals, facts)
-        if rest and is_small:
-            rest = self._unsettled(rest, facts, deadline, _EASY_CONFLICTS)
-        if not rest or not modulo_facts(net, goals, facts, deadline):
-            return
-        merged = merge_equal_nodes(net, [*goals, *facts], deadline)
-        goals, facts = (
-            conditions_of(net, net.all_(side), deadline)
-            for side in (merged[: len(goals)], merged[len(goals) :])
-        )
-        if modulo_facts(net, goals, facts, deadline):
-            self._unsettled(still_open(net, goals, facts), facts, deadline, math.inf)
+    def _seek_counterexample(self, deadline: Deadline) -> None:
+        """That is as hard as the problem, so the search is short."""
+        ((actual, expected),) = self._obligations.pairs
+        if len(self._net.nodes) < _LARGE_NODES:
+            with Solver(self._net, deadline) as solver:
+                for sides in ([expected, actual ^ 1], [actual, expected ^ 1]):
+                    if solver.can_hold(sides, _SEARCH_CONFLICTS):
+                        raise RefutedError(solver.case())

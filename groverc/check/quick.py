@@ -6,7 +6,8 @@ import math
 import random
 from collections.abc import Iterable, Sequence
 
-from groverc.check.claims.claim import OracleKind, claim_about, obligations_of
+from groverc.check.blocks.conditions import doubt_about
+from groverc.check.claims.claim import Obligations, OracleKind, claim_about, obligations_of
 from groverc.check.claims.explain import fault_in
 from groverc.check.claims.sampling import Sampler
 from groverc.check.simulation.operations import OutOfReachError
@@ -18,6 +19,18 @@ from groverc.logic.problem import Problem
 
 _ROUNDS = 10
 _SIMULATED_GATES = 200_000
+
+
+def _wrong_conditions(obligations: Obligations) -> str | None:
+    """Evidence of a wrong step that no sample shows. A proof is tried first, lest the alarm be false."""
+    doubt = doubt_about(obligations)
+    if doubt is None or not (doubt.foreign or doubt.is_narrow):
+        return None
+    from groverc.check.blocks.matching import Matching
+    from groverc.check.sat.solver import Deadline
+
+    matching = Matching(obligations, Deadline(None))
+    return None if matching.is_proved() else matching.finding(doubt)
 
 
 @rare_collections()
@@ -40,7 +53,7 @@ def quick_check(
     bits = len(claim.free)
     known = [int(code) | (0 if control is None else 1 << bits - 1) for code in solutions]
     try:
-        sampler = Sampler(obligations_of(claim))
+        obligations = obligations_of(claim)
     except OutOfReachError:
         generator = random.Random(0)
         affordable = 2 + _SIMULATED_GATES // len(claim.operations)
@@ -52,9 +65,12 @@ def quick_check(
         except OutOfReachError as error:
             reason = f"by gate {error.position + 1}, a basis state has spread over too many others to check"
     else:
+        sampler = Sampler(obligations)
         covered = sampler.is_exhaustive
         case = sampler.failing_case(known, _ROUNDS)
         reason = None if case is None else fault_in(claim, case) or f"the checks disagree on case {case}"
+        if not (covered or reason):
+            reason = _wrong_conditions(obligations)
     if reason:
         raise InternalError(
             f"groverc built a wrong oracle for {problem.name}: {reason}",

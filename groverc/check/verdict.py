@@ -6,19 +6,20 @@ import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from groverc.check.claims.claim import Claim, OracleKind, claim_about, obligations_of, statements
 from groverc.check.claims.explain import fault_in, input_code
 from groverc.check.exhaustive.sweep import Progress
-from groverc.check.proof import Proof
+from groverc.check.proof import Proof, UnprovedError
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.simulation.operations import OutOfReachError
 from groverc.check.symbolic.meaning import read_graph
 from groverc.check.symbolic.net import Net
 from groverc.circuit.gates import Gate
 from groverc.circuit.program import Block
+from groverc.collector import rare_collections
 from groverc.errors import GrovercError, InternalError
 from groverc.logic.problem import Problem
 
@@ -28,6 +29,7 @@ _METHODS = {
     "structural": "the circuit and the problem reduce to the same logic",
     "exhaustive": "by a sweep of every input",
     "sat": "by SAT and logic simplification",
+    "blocks": "block by block",
     "amplitudes": "by simulating every input",
 }
 
@@ -38,7 +40,7 @@ class Verdict:
 
     proved: bool
     method: str
-    """structural, exhaustive, sat or amplitudes; sampling may find a counterexample, but never a proof."""
+    """structural, exhaustive, blocks, sat or amplitudes; sampling may find a counterexample, never a proof."""
     kind: OracleKind
     shown: tuple[str, ...] = ()
     not_shown: tuple[str, ...] = ()
@@ -108,6 +110,7 @@ def out_of_reach(claim: Claim, error: OutOfReachError) -> GrovercError:
     )
 
 
+@rare_collections()
 def decide(
     claim: Claim,
     deadline: Deadline,
@@ -129,6 +132,8 @@ def decide(
         raise out_of_reach(claim, error) from None
     except OutOfTimeError:
         return out_of_time(claim, proof)
+    except UnprovedError as error:
+        return replace(out_of_time(claim, proof), reason=f"{error}; no counterexample was found")
     method = proof.method if proof else "amplitudes"
     if case is None:
         return Verdict(True, method, claim.kind, shown=everything)

@@ -6,18 +6,18 @@ proof false.
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from groverc import truth
 from groverc.check.blocks.frames import product_key
+from groverc.check.blocks.samples import Samples
 from groverc.check.symbolic.meaning import add_up
 from groverc.check.symbolic.net import AND2, Net
 
-_SAMPLES = 256
-_ONES = (1 << _SAMPLES) - 1
+Terms = Sequence[tuple[int, int]]
+"""Pairs of a literal and its weight."""
 _TALLEST = 12
 _STEPS_PER_BIT = 24
 
@@ -39,33 +39,35 @@ class _Adder(NamedTuple):
     ones: int
 
 
-def _positive(samples: int) -> int:
-    return samples ^ _ONES if samples & 1 else samples
+def _signed_digits(terms: Terms) -> Terms:
+    """The same total, with each run of ones in a weight as a difference, where that has fewer digits."""
+    recoded = []
+    for literal, weight in terms:
+        minus = (weight & ~(3 * weight)) >> 1
+        if literal > 1 and (weight + minus).bit_count() + minus.bit_count() < weight.bit_count():
+            recoded += [(literal, weight + minus), (literal ^ 1, minus), (1, -minus)]
+        else:
+            recoded.append((literal, weight))
+    return recoded
 
 
 class Adders:
-    def __init__(self, circuit: Net, cone: Sequence[int], net: Net) -> None:
-        """`cone` has the nodes of the circuit. Sums are added up in `net`, which has the same inputs."""
-        generator = random.Random(0)
-        columns = [generator.getrandbits(_SAMPLES) for _ in net.inputs]
-        self._net, self._samples = net, [0, *columns]
-        values = circuit.simulate(cone, columns, _ONES)
+    def __init__(self, circuit: Net, nodes: Sequence[int], net: Net, samples: Samples) -> None:
+        """Follow these nodes of the circuit's net. Sums are added up in `net`, which has the same inputs."""
+        self._net, self._samples = net, samples
+        sampled = Samples(circuit).of
         self._products = {
-            product_key(_positive(values[a >> 1]), _positive(values[b >> 1]))
-            for kind, a, b in map(circuit.nodes.__getitem__, cone)
+            self._key(sampled(a), sampled(b))
+            for kind, a, b in map(circuit.nodes.__getitem__, nodes)
             if kind == AND2
         }
 
-    def _sampled(self, literal: int) -> int:
-        samples = self._samples
-        for kind, a, b in self._net.nodes[len(samples) : (literal >> 1) + 1]:
-            x, y = samples[a >> 1] ^ _ONES * (a & 1), samples[b >> 1] ^ _ONES * (b & 1)
-            samples.append(x & y if kind == AND2 else x ^ y)
-        return samples[literal >> 1] ^ _ONES * (literal & 1)
+    def _key(self, p: int, q: int) -> tuple[int, int]:
+        return product_key(self._samples.positive(p), self._samples.positive(q))
 
     def _has(self, p: int, q: int) -> bool:
         """Whether the circuit multiplies these, or would need no gate to."""
-        key = product_key(_positive(p), _positive(q))
+        key = self._key(p, q)
         return not key[0] or key in self._products
 
     def _choices(self, state: _State) -> Iterator[_Adder]:
@@ -82,7 +84,8 @@ class Adders:
 
     def _plan(self, columns: Sequence[Sequence[int]], constant: int) -> list[_Adder | None] | None:
         """A depth-first search for adders that leave one bit in each column. None moves on to the next."""
-        samples = [tuple(map(self._sampled, column)) for column in columns]
+        samples = [tuple(map(self._samples.of, column)) for column in columns]
+        ones = self._samples.ones
 
         def moves(state: _State) -> Iterator[tuple[_Adder | None, _State]]:
             position, column, carries, constant = state
@@ -90,7 +93,7 @@ class Adders:
                 yield None, _State(position + 1, samples[position + 1] + carries, (), constant >> 1)
                 return
             for adder in self._choices(state):
-                a, b, c, *_ = *(column[i] for i in adder.bits), _ONES * adder.ones, 0
+                a, b, c, *_ = *(column[i] for i in adder.bits), ones * adder.ones, 0
                 rest = (*(x for i, x in enumerate(column) if i not in adder.bits), a ^ b ^ c)
                 yield adder, _State(position, rest, (*carries, a & b | c & (a | b)), constant - adder.ones)
 
@@ -114,18 +117,21 @@ class Adders:
                 stack.append(moves(state))
         return None
 
-    def add_up(self, terms: Sequence[tuple[int, int]], width: int) -> list[int]:
-        """The low `width` bits of the total of (literal, weight) pairs."""
+    def add_up(self, terms: Terms, width: int) -> list[int]:
+        """The low `width` bits of the total."""
+        recoded = _signed_digits(terms)
+        for version in [terms] if recoded == terms else [terms, recoded]:
+            constant = sum(weight for literal, weight in version if literal == 1)
+            columns: list[list[int]] = [[] for _ in range(width)]
+            for literal, weight in version:
+                for position in truth.set_bits(weight % (1 << width) if literal > 1 else 0):
+                    columns[position].append(literal)
+            if width > 1 and max(map(len, columns)) <= _TALLEST and (plan := self._plan(columns, constant)):
+                return self._follow(plan, columns, constant)
+        return add_up(self._net, terms, width)
+
+    def _follow(self, plan: Sequence[_Adder | None], columns: list[list[int]], constant: int) -> list[int]:
         net = self._net
-        constant = sum(weight for literal, weight in terms if literal == 1)
-        columns: list[list[int]] = [[] for _ in range(width)]
-        for literal, weight in terms:
-            for position in truth.set_bits(weight % (1 << width) if literal > 1 else 0):
-                columns[position].append(literal)
-        is_worth_it = width > 1 and max(map(len, columns)) <= _TALLEST
-        plan = self._plan(columns, constant) if is_worth_it else None
-        if plan is None:
-            return add_up(net, terms, width)
         bits: list[int] = []
         for adder in [*plan, None]:
             column = columns[len(bits)]

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections import OrderedDict, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from groverc import truth
 from groverc.check.symbolic.linear import MOST_ROWS
 from groverc.check.symbolic.net import Net
 
-_RECENT = 4
+_LATEST, _RECENT = 4, 200
 
 
 class Frame:
@@ -92,7 +93,7 @@ class Frames:
     def __init__(self, net: Net) -> None:
         self._net = net
         self._by_operand: defaultdict[int, list[Frame]] = defaultdict(list)
-        self._recent: deque[Frame] = deque(maxlen=_RECENT)
+        self._recent: OrderedDict[Frame, None] = OrderedDict()
         self._rewrites: dict[tuple[int, int], int] = {}
         """For each product that was met, a literal that is always 0, whose XOR with it is its usual form."""
 
@@ -108,30 +109,44 @@ class Frames:
     def _hash(self, literal: int) -> int:
         return self._net.prints[literal] >> 1 & (1 << 60) - 1
 
+    def _key(self, a: int, b: int) -> tuple[int, int]:
+        return product_key(self._net.prints[a] >> 1, self._net.prints[b] >> 1)
+
+    def rewrite(self, a: int, b: int, zero: int) -> None:
+        """From now on, XOR a literal that is always 0 into this product. No frame is asked about it."""
+        key = self._key(a, b)
+        self._rewrites[key] = self._net.xor(self._rewrites.get(key, 0), zero)
+
     def and_(self, a: int, b: int) -> int:
         """`a & b`, as an XOR of the problem's own nodes if a frame shows it to be one."""
         net = self._net
         plain = net.and_(a, b)
         if min(a, b, a ^ b) < 2:
             return plain
-        key = product_key(net.prints[a] >> 1, net.prints[b] >> 1)
-        zero = self._rewrites.get(key)
+        zero = self._rewrites.get(self._key(a, b))
         if zero is not None:
             return net.xor(plain, zero)
-        literal = self._in_frames(a, b, plain)
-        self._rewrites[key] = net.xor(plain, literal)
+        literal = settle(plain, self._holders(a, b))
+        self.rewrite(a, b, net.xor(plain, literal))
         return literal
 
-    def _in_frames(self, a: int, b: int, plain: int) -> int:
-        find = self._by_operand.get
-        holders = []
-        for frame in dict.fromkeys([*find(self._hash(a), ()), *find(self._hash(b), ()), *self._recent]):
-            if (first := frame.table_of(a)) is None or (second := frame.table_of(b)) is None:
-                continue
-            if frame not in self._recent:
-                self._recent.append(frame)
-            holders.append((frame, first & second))
-        return settle(plain, holders)
+    def _holders(self, a: int, b: int) -> list[tuple[Frame, int]]:
+        """Frames that have both operands, each with the table of their product."""
+
+        def among(frames: Iterable[Frame]) -> Iterator[tuple[Frame, int]]:
+            for frame in frames:
+                if (first := frame.table_of(a)) is not None and (second := frame.table_of(b)) is not None:
+                    yield frame, first & second
+
+        find, recent = self._by_operand.get, self._recent
+        holders = list(among(dict.fromkeys([*find(self._hash(a), ()), *find(self._hash(b), ())])))
+        # Deeper in a block, neither operand is an XOR of its leaves.
+        holders = holders or list(among(islice(reversed(recent), _LATEST)))
+        holders = holders or list(islice(among(islice(reversed(recent), _LATEST, _RECENT)), 1))
+        for frame, _ in holders:
+            recent[frame] = None
+            recent.move_to_end(frame)
+        return holders
 
 
 def settle(plain: int, holders: list[tuple[Frame, int]]) -> int:

@@ -119,6 +119,8 @@ class Obligations(NamedTuple):
     """(what the circuit does, what the problem says)."""
     pairs_statement: str
     claim: Claim
+    traced: int
+    """How many nodes at the start of the net are the circuit's."""
 
     def failures(self) -> list[int]:
         faults = [fault for group in self.faults.values() for fault in group]
@@ -152,6 +154,7 @@ def obligations_of(claim: Claim, check_time: Callable[[], None] = lambda: None) 
     trace = Trace(net, [before.get(qubit, 0) for qubit in range(claim.width)], claim.operations, check_time)
     trace.phase.add(1, to_units(claim.global_phase))
     trace.phase.simplify()
+    traced = len(net.nodes)
     expected = expected_of(claim, net)
     changes = [net.xor(wire, before.get(qubit, 0)) for qubit, wire in enumerate(trace.wires)]
     turned = trace.phase.equals(0) ^ 1
@@ -173,4 +176,4 @@ def obligations_of(claim: Claim, check_time: Callable[[], None] = lambda: None) 
         groups.insert(0, [changes[qubit] for qubit in before.keys() - claim.outputs])
     *others, main = statements(claim)
     faults = {name: sorted(set(group) - {0}) for name, group in zip(others, groups, strict=True)}
-    return Obligations(net, faults, pairs, main, claim)
+    return Obligations(net, faults, pairs, main, claim, traced)
