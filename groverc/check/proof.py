@@ -112,8 +112,8 @@ class Proof:
                 self.shown.add(statement)
         pairs = [pair for pair in closest.pairs if pair[0] != pair[1]]
         doubt = doubt_about(obligations) if matching else None
-        if matching and (matching.is_mostly_shared or (doubt and doubt.foreign)):
-            if matching.is_proved():
+        if matching:
+            if matching.is_proved(doubt):
                 self.method = "blocks"
                 return
             if doubt and (finding := matching.finding(doubt)):

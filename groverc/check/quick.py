@@ -30,7 +30,7 @@ def _wrong_conditions(obligations: Obligations) -> str | None:
     from groverc.check.sat.solver import Deadline
 
     matching = Matching(obligations, Deadline(None))
-    return None if matching.is_proved() else matching.finding(doubt)
+    return None if matching.is_proved(doubt) else matching.finding(doubt)
 
 
 @rare_collections()

@@ -7,12 +7,13 @@ But the conditions that the circuit's last products join are then not the proble
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from groverc.check.blocks.samples import Samples
 from groverc.check.blocks.windows import Walk
 from groverc.check.claims.claim import Obligations
+from groverc.check.symbolic.linear import Span
 from groverc.check.symbolic.net import AND2, LEAF, Net, conjuncts
 from groverc.truth import set_bits
 
@@ -28,22 +29,6 @@ class Doubt(NamedTuple):
     """Whether it ends in an AND of as many values, of which the problem has none."""
     is_narrow: bool
     """Whether it has too few ancillas to keep its products, and so must work in place."""
-
-
-class _Span:
-    """The XORs of some vectors, each with a value of its own that is XORed along."""
-
-    def __init__(self, pairs: Iterable[tuple[int, int]]) -> None:
-        self.rows: dict[int, tuple[int, int]] = {}
-        for pair in pairs:
-            vector, value = self.reduced(*pair)
-            if vector:
-                self.rows[vector.bit_length()] = vector, value
-
-    def reduced(self, vector: int, value: int = 0) -> tuple[int, int]:
-        while row := self.rows.get(vector.bit_length()):
-            vector, value = vector ^ row[0], value ^ row[1]
-        return vector, value
 
 
 def _last_products(net: Net, mark: int, count: int, samples: Samples) -> tuple[list[int], list[int]]:
@@ -85,14 +70,14 @@ def doubt_about(obligations: Obligations) -> Doubt | None:
     trials = [everywhere ^ 2 << i ^ 2 << count + i for i in range(count)]
     for i in range(2 * count):
         trials[generator.randrange(count)] &= ~(2 << count + i // 2)
-    span = _Span([(samples.ones, everywhere), *zip(map(samples.of, conditions), trials, strict=True)])
+    span = Span([(samples.ones, everywhere), *zip(map(samples.of, conditions), trials, strict=True)])
     if len(span.rows) <= count:
         return None
     products, rests = _last_products(net, mark, count - 1, samples)
     unexplained, values = zip(*map(span.reduced, rests), strict=True)
     if not any(unexplained) and _mark(products, values) == 1:
         return None
-    joined = _Span((vector, 0) for vector in [samples.ones, *rests])
+    joined = Span((vector, 0) for vector in [samples.ones, *rests])
     known = {samples.positive(samples.of(2 * node)) for node in net.cone([expected])}
     is_foreign = len(joined.rows) == count + 1 and all(
         left and samples.positive(rest) not in known

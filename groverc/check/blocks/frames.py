@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from groverc import truth
-from groverc.check.symbolic.linear import MOST_ROWS
+from groverc.check.symbolic.linear import MOST_ROWS, Span
 from groverc.check.symbolic.net import Net
 
 _LATEST, _RECENT = 4, 200
@@ -26,50 +26,28 @@ class Frame:
         self.ones = truth.ones(leaves)
         self._unused = list(truth.variables(leaves))
         self._members: list[int] = []
-        # Two echelon forms of the same span, each by its rows' top bits.
-        self._by_print: dict[int, tuple[int, int]] = {}
-        """(fingerprint, table)"""
-        self._by_table: dict[int, tuple[int, int]] = {}
-        """(table, mask of members)"""
+        self._by_print = Span()
+        """From a fingerprint to its table."""
+        self._by_table = Span()
+        """From a table to a mask of members."""
         self.add(1, self.ones)
 
     def table_of(self, literal: int) -> int | None:
         """None unless the literal is an XOR of members."""
-        fingerprint, table, rows = self._net.prints[literal], 0, self._by_print
-        while fingerprint:
-            row = rows.get(fingerprint.bit_length())
-            if row is None:
-                return None
-            fingerprint ^= row[0]
-            table ^= row[1]
-        return table
-
-    def _reduced(self, table: int) -> tuple[int, int]:
-        mask = 0
-        while row := self._by_table.get(table.bit_length()):
-            table ^= row[0]
-            mask ^= row[1]
-        return table, mask
+        rest, table = self._by_print.reduced(self._net.prints[literal])
+        return None if rest else table
 
     def literal_of(self, table: int) -> int | None:
         """The XOR of members that has this table, if there is one."""
-        rest, mask = self._reduced(table)
+        rest, mask = self._by_table.reduced(table)
         return None if rest else self._net.parity(self._members[i] for i in truth.set_bits(mask))
 
     def add(self, literal: int, table: int) -> None:
         # Enough fingerprints would span all others by chance.
-        if len(self._by_print) == MOST_ROWS:
-            return
-        rest, mask = self._reduced(table)
-        if rest:
-            self._by_table[rest.bit_length()] = rest, mask | 1 << len(self._members)
-            self._members.append(literal)
-        fingerprint = self._net.prints[literal]
-        while row := self._by_print.get(fingerprint.bit_length()):
-            fingerprint ^= row[0]
-            table ^= row[1]
-        if fingerprint:
-            self._by_print[fingerprint.bit_length()] = fingerprint, table
+        if len(self._by_print.rows) < MOST_ROWS:
+            self._by_print.add(self._net.prints[literal], table)
+            if self._by_table.add(table, 1 << len(self._members)):
+                self._members.append(literal)
 
     def add_leaf(self, literal: int) -> int:
         """Return its table."""
@@ -112,6 +90,9 @@ class Frames:
     def _key(self, a: int, b: int) -> tuple[int, int]:
         return product_key(self._net.prints[a] >> 1, self._net.prints[b] >> 1)
 
+    def has_met(self, a: int, b: int) -> bool:
+        return self._key(a, b) in self._rewrites
+
     def rewrite(self, a: int, b: int, zero: int) -> None:
         """From now on, XOR a literal that is always 0 into this product. No frame is asked about it."""
         key = self._key(a, b)
@@ -126,11 +107,11 @@ class Frames:
         zero = self._rewrites.get(self._key(a, b))
         if zero is not None:
             return net.xor(plain, zero)
-        literal = settle(plain, self._holders(a, b))
+        literal = settle(plain, self.holders(a, b))
         self.rewrite(a, b, net.xor(plain, literal))
         return literal
 
-    def _holders(self, a: int, b: int) -> list[tuple[Frame, int]]:
+    def holders(self, a: int, b: int) -> list[tuple[Frame, int]]:
         """Frames that have both operands, each with the table of their product."""
 
         def among(frames: Iterable[Frame]) -> Iterator[tuple[Frame, int]]:

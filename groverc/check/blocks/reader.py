@@ -54,6 +54,8 @@ class BlockReader(Reader):
     ) -> None:
         super().__init__(net, graph)
         self.frames = Frames(net)
+        self.carries: list[tuple[int, int]] = []
+        """The operands of each product in a sum."""
         self._adders, self._deadline = adders, deadline
         self._widths: defaultdict[int, int] = defaultdict(int)
         """How many bits of each sum are read."""
@@ -80,6 +82,7 @@ class BlockReader(Reader):
         bits = self._adders.add_up(terms, self._widths[node])
         for kind, a, b in self.net.nodes[start:]:
             if kind == AND2:
+                self.carries.append((a, b))
                 self.frames.rewrite(a, b, 0)  # which saves a search of the frames for every carry
         return bits
 

@@ -12,7 +12,7 @@ class Samples:
 
     def __init__(self, net: Net, count: int = 256) -> None:
         generator = random.Random(0)
-        self._net, self._count = net, count
+        self._net, self.count = net, count
         self.ones = (1 << count) - 1
         self._values = [0, *(generator.getrandbits(count) for _ in net.inputs)]
 
@@ -32,4 +32,4 @@ class Samples:
     def is_balanced(self, literal: int, share: int) -> bool:
         """Whether it is true on one input in `share` at least, and false on as many."""
         true = self.of(literal).bit_count()
-        return min(true, self._count - true) * share >= self._count
+        return min(true, self.count - true) * share >= self.count

@@ -12,8 +12,6 @@ from groverc.check.symbolic.linear import coordinates
 from groverc.check.symbolic.net import AND2, LEAF, Net, conjuncts
 from groverc.truth import set_bits
 
-_MOST_NODES = 30_000
-
 
 class Walk:
     """Opens the nodes under some literals, latest first, and skips those that cancel in every XOR.
@@ -55,8 +53,8 @@ class Walk:
                 self._reach(literal >> 1, self.masks[node])
 
 
-def window(net: Net, roots: Sequence[int], shared: Container[int], depth: int) -> tuple[Net, list[int]] | None:
-    """The roots in a net that goes `depth` nodes into the `shared` ones. None if that is too large."""
+def window(net: Net, roots: Sequence[int], shared: Container[int], depth: int, most: int) -> tuple[Net, list[int]] | None:
+    """The roots in a net that goes `depth` nodes into the `shared` ones. None if that takes over `most`."""
     walk = Walk(net, roots)
     required = {x >> 1 for x in conjuncts(net, roots, inner=True) if not x & 1}
     levels = {root >> 1: 0 for root in roots}
@@ -68,7 +66,7 @@ def window(net: Net, roots: Sequence[int], shared: Container[int], depth: int) -
         if kind == LEAF or level > depth:
             leaves.append(node)
             continue
-        if len(opened) == _MOST_NODES:
+        if len(opened) == most:
             return None
         opened.append(node)
         walk.open(node)

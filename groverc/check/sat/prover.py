@@ -11,6 +11,7 @@ from groverc.check.symbolic.net import Net
 
 _EASY_NODES = 20_000
 _EASY_CONFLICTS = 1000
+_FEW_GOALS = 16
 
 
 class RefutedError(Exception):
@@ -20,10 +21,10 @@ class RefutedError(Exception):
 
 
 class Prover:
-    """An answer is True if shown, and False if that takes too many conflicts. A counterexample is raised."""
+    """An answer is True if shown, and a counterexample is raised. Only a hurried one gives up, with False."""
 
-    def __init__(self, net: Net, deadline: Deadline, conflicts: float = math.inf) -> None:
-        self._net, self._deadline, self._conflicts = net, deadline, conflicts
+    def __init__(self, net: Net, deadline: Deadline, *, is_hurried: bool = False) -> None:
+        self._net, self._deadline, self._is_hurried = net, deadline, is_hurried
 
     def never(self, faults: Sequence[int]) -> bool:
         return self._imply([fault ^ 1 for fault in faults], [])
@@ -47,6 +48,8 @@ class Prover:
                     raise RefutedError(solver.case())
                 if answer is None:
                     hard.append(goal)
+                    if self._is_hurried and len(hard) > _FEW_GOALS:
+                        break
                 else:
                     solver.require([goal])
         return hard
@@ -55,10 +58,12 @@ class Prover:
         net, deadline = self._net, self._deadline
         is_small = len(net.cone([*goals, *facts])) < _EASY_NODES
         rest = still_open(net, goals, facts)
-        if rest and is_small:
+        if rest and (is_small or self._is_hurried):
             rest = self._unsettled(rest, facts, _EASY_CONFLICTS)
         if not rest or not modulo_facts(net, goals, facts, deadline):
             return True
+        if self._is_hurried:
+            return False
         merged = merge_equal_nodes(net, [*goals, *facts], deadline)
         goals, facts = (
             conditions_of(net, net.all_(side), deadline)
@@ -66,4 +71,4 @@ class Prover:
         )
         if not modulo_facts(net, goals, facts, deadline):
             return True
-        return not self._unsettled(still_open(net, goals, facts), facts, self._conflicts)
+        return not self._unsettled(still_open(net, goals, facts), facts, math.inf)

@@ -55,3 +55,28 @@ def walsh_sum(weights: Iterable[tuple[int, Number]], rank: int, zero: Number) ->
         odd: list[Number] = values[1::2]
         values = [*map(add, even, odd), *map(sub, even, odd)]
     return values
+
+
+class Span:
+    """The XORs of some vectors, each with a value of its own that is XORed along."""
+
+    def __init__(self, pairs: Iterable[tuple[int, int]] = ()) -> None:
+        self.rows: dict[int, tuple[int, int]] = {}
+        """An echelon form, by the top bit of each vector."""
+        for pair in pairs:
+            self.add(*pair)
+
+    def add(self, vector: int, value: int = 0) -> bool:
+        """Whether the vector is new."""
+        vector, value = self.reduced(vector, value)
+        if vector:
+            self.rows[vector.bit_length()] = vector, value
+        return bool(vector)
+
+    def reduced(self, vector: int, value: int = 0) -> tuple[int, int]:
+        """What is left of the vector, which is 0 if it is in the span, and the value of what was taken."""
+        rows = self.rows
+        while row := rows.get(vector.bit_length()):
+            vector ^= row[0]
+            value ^= row[1]
+        return vector, value
