@@ -24,7 +24,7 @@ _SIMULATED_GATES = 200_000
 def _wrong_conditions(obligations: Obligations) -> str | None:
     """Evidence of a wrong step that no sample shows. A proof is tried first, lest the alarm be false."""
     doubt = doubt_about(obligations)
-    if doubt is None or not (doubt.foreign or doubt.is_narrow):
+    if doubt is None or not doubt.is_serious:
         return None
     from groverc.check.blocks.matching import Matching
     from groverc.check.sat.solver import Deadline

@@ -40,7 +40,7 @@ class Verdict:
 
     proved: bool
     method: str
-    """structural, exhaustive, blocks, sat or amplitudes; sampling may find a counterexample, never a proof."""
+    """structural, exhaustive, blocks, sat or amplitudes; sampling only ever finds a counterexample."""
     kind: OracleKind
     shown: tuple[str, ...] = ()
     not_shown: tuple[str, ...] = ()

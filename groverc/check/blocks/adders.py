@@ -6,7 +6,7 @@ proof false.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -99,7 +99,7 @@ class Adders:
 
         path: list[_Adder | None] = []
         stack = [moves(_State(0, samples[0], (), constant))]
-        seen = set()
+        seen: set[Hashable] = set()
         budget = _STEPS_PER_BIT * sum(1 + len(column) for column in columns)
         while stack and len(seen) < budget:
             move = next(stack[-1], None)

@@ -7,12 +7,15 @@ But the conditions that the circuit's last products join are then not the proble
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import xor
 from typing import NamedTuple
 
 from groverc.check.blocks.samples import Samples
 from groverc.check.blocks.windows import Walk
 from groverc.check.claims.claim import Obligations
+from groverc.check.sat.merging import conditions_of
+from groverc.check.sat.solver import Deadline
 from groverc.check.symbolic.linear import Span
 from groverc.check.symbolic.net import AND2, LEAF, Net, conjuncts
 from groverc.truth import set_bits
@@ -24,33 +27,89 @@ _SPARE_SAMPLES = 256
 class Doubt(NamedTuple):
     """The circuit does not simply end in the AND of the problem's conditions. It may still be right."""
 
-    conditions: int
-    foreign: bool
-    """Whether it ends in an AND of as many values, of which the problem has none."""
-    is_narrow: bool
-    """Whether it has too few ancillas to keep its products, and so must work in place."""
+    suspicion: str | None
+    """What is wrong with the circuit, unless a proof explains it."""
+    is_serious: bool
+    """Whether there is a suspicion, or the circuit is so narrow that it must work in place."""
 
 
-def _last_products(net: Net, mark: int, count: int, samples: Samples) -> tuple[list[int], list[int]]:
-    """The forms (see `Walk`) that each of the last products is in, and the samples of each form's rest."""
-    walk, products = Walk(net, [mark]), []
-    while len(products) < count and (node := walk.next()) and net.nodes[node][0] != LEAF:
-        walk.open(node)
-        if net.nodes[node][0] == AND2:
-            products.append(node)
-    rests = [samples.of(form) for form in walk.forms]
-    for node in products:
-        for form in set_bits(walk.masks[node]):
-            rests[form] ^= samples.of(2 * node)
-    return [walk.masks[node] for node in products], rests
+class _Tail:
+    """The last products under the mark, and the XORs of earlier values that go into them."""
+
+    def __init__(self, net: Net, mark: int, count: int, samples: Samples) -> None:
+        self._walk = walk = Walk(net, [mark])
+        self._samples = samples
+        self.products: list[int] = []
+        """Latest first. The operands of product i are the forms 2i + 1 and 2i + 2."""
+        while len(self.products) < count and (node := walk.next()) and net.nodes[node][0] != LEAF:
+            walk.open(node)
+            if net.nodes[node][0] == AND2:
+                self.products.append(node)
+
+    def _with_products(
+        self, forms: list[int], value: Callable[[int], int], add: Callable[[int, int], int] = xor
+    ) -> list[int]:
+        for i in reversed(range(len(self.products))):
+            product = value(i)
+            for form in set_bits(self._walk.masks[self.products[i]]):
+                forms[form] = add(forms[form], product)
+        return forms
+
+    def rests(self) -> list[int]:
+        """The samples of each form without the tail's products."""
+        forms = [self._samples.of(form) for form in self._walk.forms[: 2 * len(self.products) + 1]]
+        return self._with_products(forms, lambda i: self._samples.of(2 * self.products[i]))
+
+    def joined(self) -> list[int]:
+        """The samples of the values that the mark is plainly an AND of."""
+        rests, ones = self.rests(), self._samples.ones
+        span, basis = Span([(ones, 1)]), [ones]
+        for rest in rests:
+            if span.add(rest, 1 << len(basis)):
+                basis.append(rest)
+        net = Net(len(basis) - 1)
+        terms = [1, *net.inputs]
+        forms = [net.parity(terms[j] for j in set_bits(span.reduced(rest)[1])) for rest in rests]
+        mark = self._with_products(forms, lambda i: net.and_(forms[2 * i + 1], forms[2 * i + 2]), net.xor)[0]
+        linear = dict(enumerate([0, *basis[1:]]))
+        conditions = conditions_of(net, mark, Deadline(None))
+        for node in net.cone(conditions):
+            kind, a, b = net.nodes[node]
+            if kind != AND2 and a >> 1 in linear and b >> 1 in linear:
+                linear[node] = linear[a >> 1] ^ linear[b >> 1] ^ ones * ((a ^ b) & 1)
+        return [linear[x >> 1] ^ ones * (x & 1) for x in conditions if x >> 1 in linear]
+
+    def mark(self, span: Span) -> int | None:
+        """The mark's value if the earliest products join vectors of the span, and all else is in it too."""
+        while self.products:
+            operands = self._walk.forms[2 * len(self.products) - 1 :][:2]
+            if not any(span.reduced(self._samples.of(x))[0] for x in operands):
+                break
+            self.products.pop()
+        reduced = [span.reduced(rest) for rest in self.rests()]
+        if any(left for left, _ in reduced):
+            return None
+        forms = [value for _, value in reduced]
+        return self._with_products(forms, lambda i: forms[2 * i + 1] & forms[2 * i + 2])[0]
 
 
-def _mark(products: Sequence[int], rests: Sequence[int]) -> int:
-    forms = list(rests)
-    for i in reversed(range(len(products))):
-        for form in set_bits(products[i]):
-            forms[form] ^= forms[2 * i + 1] & forms[2 * i + 2]
-    return forms[0]
+def _trials(count: int) -> tuple[int, list[int]]:
+    """All trials, and those where each condition holds: all do in trial 0, and one to three fail later."""
+    generator, everywhere = random.Random(0), (1 << 2 * count + 1) - 1
+    trials = [everywhere ^ 2 << i ^ 2 << count + i for i in range(count)]
+    for i in range(2 * count):
+        trials[generator.randrange(count)] &= ~(2 << count + i // 2)
+    return everywhere, trials
+
+
+def _add_early_pairs(span: Span, net: Net, end: int, conditions: Sequence[int], samples: Samples) -> None:
+    """An AND of two conditions may be older than the tail, if it was also a carry."""
+    single = {samples.positive(samples.of(condition)) for condition in conditions}
+    for kind, a, b in net.nodes[:end]:
+        if kind == AND2 and samples.positive(samples.of(a)) in single:
+            p, q = samples.of(a), samples.of(b)
+            if samples.positive(q) in single and len(span.rows) < len(conditions) + _SPARE_SAMPLES // 2:
+                span.add(p & q, span.reduced(p)[1] & span.reduced(q)[1])
 
 
 def doubt_about(obligations: Obligations) -> Doubt | None:
@@ -63,27 +122,26 @@ def doubt_about(obligations: Obligations) -> Doubt | None:
     if mark == expected or not _FEWEST_CONDITIONS <= count <= _MOST_CONDITIONS:
         return None
     samples = Samples(net, count + _SPARE_SAMPLES)
-    if not all(samples.is_balanced(condition, 4) for condition in conditions):
+    everywhere, trials = _trials(count)
+    span = Span([(samples.ones, everywhere)])
+    for condition, holds in zip(conditions, trials, strict=True):
+        if not (samples.is_balanced(condition, 4) and span.add(samples.of(condition), holds)):
+            return None
+    tail = _Tail(net, mark, count - 1, samples)
+    _add_early_pairs(span, net, min(tail.products, default=0), conditions, samples)
+    marked = tail.mark(span)
+    if marked == 1:
         return None
-    # In trial 0 all conditions hold. In trial i + 1 condition i fails, and in each later one a few do.
-    generator, everywhere = random.Random(0), (1 << 2 * count + 1) - 1
-    trials = [everywhere ^ 2 << i ^ 2 << count + i for i in range(count)]
-    for i in range(2 * count):
-        trials[generator.randrange(count)] &= ~(2 << count + i // 2)
-    span = Span([(samples.ones, everywhere), *zip(map(samples.of, conditions), trials, strict=True)])
-    if len(span.rows) <= count:
-        return None
-    products, rests = _last_products(net, mark, count - 1, samples)
-    unexplained, values = zip(*map(span.reduced, rests), strict=True)
-    if not any(unexplained) and _mark(products, values) == 1:
-        return None
-    joined = Span((vector, 0) for vector in [samples.ones, *rests])
+    products = sum(kind == AND2 for kind, _, _ in net.nodes[: obligations.traced])
+    is_narrow = 2 * products > 3 * (obligations.claim.width - len(net.inputs))
+    if marked is not None:
+        return Doubt(f"the circuit has the {count} conditions of the problem, but does not mark their AND", True)
+    joined = _Tail(net, mark, count - 1, samples).joined()
+    if not count - count // 8 <= len(joined) <= count:
+        return Doubt(None, is_narrow)
     known = {samples.positive(samples.of(2 * node)) for node in net.cone([expected])}
-    is_foreign = len(joined.rows) == count + 1 and all(
-        left and samples.positive(rest) not in known
-        for rest, left in zip(rests, unexplained, strict=True)
-        if samples.positive(rest)
-    )
-    ancillas = obligations.claim.width - len(net.inputs)
-    made = sum(kind == AND2 for kind, _, _ in net.nodes[: obligations.traced])
-    return Doubt(count, is_foreign, 2 * made > 3 * ancillas)
+    foreign = sum(samples.positive(value) not in known and bool(span.reduced(value)[0]) for value in joined)
+    # A circuit with room to spare may compute some conditions as if the others held.
+    if foreign == len(joined) or (foreign and is_narrow):
+        return Doubt(f"{foreign} of the circuit's {count} conditions match no value of the problem", True)
+    return Doubt(None, is_narrow)

@@ -67,7 +67,9 @@ def block_cuts(graph: Graph, nodes: Sequence[int]) -> list[Cut]:
     deep = [cut for operands in flat for cut in _deep_cuts(graph, operands)]
     cuts = list(dict.fromkeys([*flat, *deep, *_joined(flat), *_joined(deep)]))
     around = _by_leaf(cuts)
-    return [cut for cut in cuts if not any(cut < other for other in min(map(around.__getitem__, cut), key=len))]
+    return [
+        cut for cut in cuts if not any(cut < other for other in min(map(around.__getitem__, cut), key=len))
+    ]
 
 
 def interior(graph: Graph, cut: Cut, fanouts: Mapping[int, Sequence[int]], most: int) -> list[int]:

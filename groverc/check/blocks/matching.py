@@ -93,8 +93,8 @@ class Matching:
 
     def finding(self, doubt: Doubt) -> str | None:
         """After `is_proved` has failed: the evidence that the circuit is wrong, if there is any."""
-        if doubt.foreign:
-            return f"none of the {doubt.conditions} conditions that the circuit tests is one of the problem's"
+        if doubt.suspicion:
+            return doubt.suspicion
         if self._differs_at_the_end:
             return "the circuit and the problem differ in their last steps, for some values of those before"
         return None

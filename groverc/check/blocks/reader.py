@@ -100,5 +100,3 @@ class BlockReader(Reader):
             tables[node] = frame.add_leaf(literal)
             if node == max(cut):
                 self.frames.register(frame, (self.values[leaf] for leaf in cut))
-
-

@@ -18,7 +18,8 @@ from groverc.check.symbolic.net import XOR2
 _DEPTHS = (0, 4, 16, 64)
 _CONFLICTS = 1000
 _MOST_NODES = 3000
-_MOST_FAILURES = 16
+_FAILURES = 4
+"""How many questions may fail for each that succeeds."""
 _RARE = 32
 _TELLING_MISSES = 6
 
@@ -50,7 +51,7 @@ class Repairs:
         fingerprint = self._net.prints[literal]
         if not self._zeros.reduced(fingerprint)[0]:
             return True
-        if literal in self._failed or len(self._failed) == _MOST_FAILURES:
+        if literal in self._failed or len(self._failed) >= _FAILURES * (4 + len(self._zeros.rows)):
             return False
         for depth in _DEPTHS:
             found = window(self._net, [literal], self._problem, depth, _MOST_NODES)

@@ -53,12 +53,15 @@ class Walk:
                 self._reach(literal >> 1, self.masks[node])
 
 
-def window(net: Net, roots: Sequence[int], shared: Container[int], depth: int, most: int) -> tuple[Net, list[int]] | None:
+def window(
+    net: Net, roots: Sequence[int], shared: Container[int], depth: int, most: int
+) -> tuple[Net, list[int]] | None:
     """The roots in a net that goes `depth` nodes into the `shared` ones. None if that takes over `most`."""
     walk = Walk(net, roots)
     required = {x >> 1 for x in conjuncts(net, roots, inner=True) if not x & 1}
     levels = {root >> 1: 0 for root in roots}
-    opened, leaves = [], []
+    opened: list[int] = []
+    leaves = []
     while node := walk.next():
         kind, a, b = net.nodes[node]
         is_own = node not in shared or (kind == AND2 and node in required)
@@ -76,7 +79,9 @@ def window(net: Net, roots: Sequence[int], shared: Container[int], depth: int, m
     basis, masks = coordinates(net.prints[2 * leaf] for leaf in leaves)
     small = Net(len(basis))
     terms = [1, *small.inputs]
-    new = {leaf: small.parity(terms[j] for j in set_bits(mask)) for leaf, mask in zip(leaves, masks, strict=True)}
+    new = {
+        leaf: small.parity(terms[j] for j in set_bits(mask)) for leaf, mask in zip(leaves, masks, strict=True)
+    }
 
     def copied(literal: int) -> int:
         # A node that cancels everywhere may as well be 0.
