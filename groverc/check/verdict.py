@@ -29,7 +29,7 @@ _METHODS = {
     "structural": "the circuit and the problem reduce to the same logic",
     "exhaustive": "by a sweep of every input",
     "sat": "by SAT and logic simplification",
-    "blocks": "block by block",
+    "blocks": "block by block, and then the comparison",
     "amplitudes": "by simulating every input",
 }
 

@@ -135,7 +135,9 @@ def doubt_about(obligations: Obligations) -> Doubt | None:
     products = sum(kind == AND2 for kind, _, _ in net.nodes[: obligations.traced])
     is_narrow = 2 * products > 3 * (obligations.claim.width - len(net.inputs))
     if marked is not None:
-        return Doubt(f"the circuit has the {count} conditions of the problem, but does not mark their AND", True)
+        return Doubt(
+            f"the circuit has the {count} conditions of the problem, but does not mark their AND", True
+        )
     joined = _Tail(net, mark, count - 1, samples).joined()
     if not count - count // 8 <= len(joined) <= count:
         return Doubt(None, is_narrow)

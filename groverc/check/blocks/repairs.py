@@ -15,9 +15,9 @@ from groverc.check.sat.solver import Deadline, Solver
 from groverc.check.symbolic.linear import MOST_ROWS, Span
 from groverc.check.symbolic.net import XOR2
 
-_DEPTHS = (0, 4, 16, 64)
+_DEPTHS = (0, 4, 8, 12, 16, 24, 32, 64, 256)
 _CONFLICTS = 1000
-_MOST_NODES = 3000
+_MOST_NODES = 5000
 _FAILURES = 4
 """How many questions may fail for each that succeeds."""
 _RARE = 32
