@@ -11,6 +11,7 @@ import pytest
 
 from groverc.check import proof, quick_check, verify_gates
 from groverc.check.claims import sampling
+from groverc.check.sat import prover
 from groverc.circuit.gates import GATES, Gate, expand
 from groverc.circuit.peephole import cancel_neighbours
 from groverc.circuit.program import Block, Call
@@ -151,7 +152,7 @@ def test_mutations_get_the_verdict_of_a_state_vector(means, request, monkeypatch
     if means != "default":
         request.getfixturevalue("sat_only")
     if means == "merging":
-        monkeypatch.setattr(proof, "_EASY_NODES", 0)
+        monkeypatch.setattr(prover, "_EASY_NODES", 0)
     rng = random.Random(means)
     settings = [
         ("cx",),
@@ -232,7 +233,7 @@ def test_one_wrong_input_among_many_is_found(bits):
 
 @pytest.mark.parametrize("easy_nodes", [0, 20_000])
 def test_sat_proves_random_programs_and_finds_one_changed_input(easy_nodes, sat_only, monkeypatch):
-    monkeypatch.setattr(proof, "_EASY_NODES", easy_nodes)
+    monkeypatch.setattr(prover, "_EASY_NODES", easy_nodes)
     rng = random.Random(easy_nodes)
     for _ in range(int(os.environ.get("GROVERC_PROGRAMS", 4))):
         problem = parse(random_program(rng).text)
@@ -281,7 +282,8 @@ def test_the_quick_check_reaches_a_solution_by_itself():
 def test_the_quick_check_loads_no_heavy_library():
     script = (
         "import sys; from groverc.check import quick_check; from groverc.frontend import parse;"
-        "from groverc.circuit.gates import Gate; quick_check(parse('a & b'), [Gate('cz', (0, 1))], 2);"
+        "from groverc.check.sat import prover
+from groverc.circuit.gates import Gate; quick_check(parse('a & b'), [Gate('cz', (0, 1))], 2);"
         "print(sorted({'numpy', 'pysat', 'openqasm3'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

@@ -106,10 +106,12 @@ def _add_early_pairs(span: Span, net: Net, end: int, conditions: Sequence[int], 
     """An AND of two conditions may be older than the tail, if it was also a carry."""
     single = {samples.positive(samples.of(condition)) for condition in conditions}
     for kind, a, b in net.nodes[:end]:
-        if kind == AND2 and samples.positive(samples.of(a)) in single:
+        if kind == AND2 and len(span.rows) < len(conditions) + _SPARE_SAMPLES // 2:
             p, q = samples.of(a), samples.of(b)
-            if samples.positive(q) in single and len(span.rows) < len(conditions) + _SPARE_SAMPLES // 2:
-                span.add(p & q, span.reduced(p)[1] & span.reduced(q)[1])
+            if samples.positive(p) in single or samples.positive(q) in single:
+                (p_left, p_value), (q_left, q_value) = span.reduced(p), span.reduced(q)
+                if not p_left and not q_left:
+                    span.add(p & q, p_value & q_value)
 
 
 def doubt_about(obligations: Obligations) -> Doubt | None:

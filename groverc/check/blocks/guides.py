@@ -26,7 +26,7 @@ def full_adder(net: Net, a: int, b: int, c: int) -> tuple[int, int]:
 
 
 class ByStructure:
-    """Values are the circuit's own literals. That is exact, but each term has to be on a wire at some time."""
+    """Values are the circuit's own literals. That is exact, but needs each term on a wire."""
 
     one = 1
 

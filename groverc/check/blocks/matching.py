@@ -20,7 +20,8 @@ from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline
 from groverc.check.symbolic.net import AND2, Net
 
-_DEPTHS = (0, 16, 128)
+_DEPTHS = (0, 1, 4, 16, 64)
+_DEEP = 16
 _MOST_NODES = 30_000
 
 
@@ -88,7 +89,7 @@ class Matching:
             with suppress(RefutedError):
                 prover = Prover(small, self._deadline, is_hurried=True)
                 return prover.are_equal(list(zip(sides[::2], sides[1::2], strict=True)))
-            self._differs_at_the_end = depth > 0
+            self._differs_at_the_end = depth >= _DEEP
         return False
 
     def finding(self, doubt: Doubt) -> str | None:

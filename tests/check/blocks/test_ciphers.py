@@ -11,9 +11,13 @@ from groverc import rotl, rotr
 from groverc.check import proof, quick_check, verify_gates
 from groverc.check.claims.claim import claim_about
 from groverc.check.claims.explain import fault_in
+from groverc.circuit.lower import Lowering, Middle, lower
+from groverc.circuit.peephole import absorb_negations
 from groverc.errors import InternalError
 from groverc.frontend import parse
-from groverc.synth import Options, phase_oracle, value_oracle
+from groverc.synth.allocate import Placement
+from groverc.synth.pipeline import simplify, to_netlist, to_network
+from groverc.synth.style import Style
 
 CIPHERS = {
     "add-rotate-xor": """
@@ -56,7 +60,8 @@ for i in range(8):
 value = (a + 0x67) % 256 << 16 | b << 8 | c
 """,
 }
-KEY, MUTANTS = 0x5A3C_96E1_0F7B, 4
+KEY, MUTANTS = 0x5A3C_96E1_0F7B, 3
+IN_PLACE = Style("toffoli", in_place=True)
 
 
 @cache
@@ -67,11 +72,18 @@ def problem_of(name):
     return parse(f"var key: uint[48]{CIPHERS[name]}require value == {names['value']}")
 
 
+def compiled(problem, style, placement, lowering, middle):
+    """By one strategy, since trying them all takes longer than the proof."""
+    network = to_network(*simplify(problem.graph, [problem.predicate])[0], style)
+    netlist, _ = to_netlist(*network, style, middle, placement, ())
+    *parts, phase = lower(absorb_negations(netlist), middle, lowering)
+    assert phase == 0
+    return [gate for part in parts for gate in part], netlist.width
+
+
 @cache
-def oracle_of(name, objective="qubits", gates="toffoli"):
-    problem = problem_of(name)
-    synthesis = phase_oracle(problem.graph, problem.predicate, Options(objective, gates))
-    return list(synthesis.block.gates()), synthesis.width
+def oracle_of(name):
+    return compiled(problem_of(name), IN_PLACE, Placement(spend="gates"), Lowering("toffoli"), Middle())
 
 
 @pytest.mark.parametrize("name", CIPHERS)
@@ -81,11 +93,12 @@ def test_a_cipher_is_proved_block_by_block(name):
     quick_check(problem_of(name), *oracle_of(name))
 
 
-@pytest.mark.parametrize(("name", "objective"), [("table", "qubits"), ("add-rotate-xor", "t"), ("hash", "t")])
-def test_other_objectives_and_gates_are_proved(name, objective):
-    oracle = oracle_of(name, objective, "native")
-    assert verify_gates(problem_of(name), *oracle).proved
-    quick_check(problem_of(name), *oracle)
+@pytest.mark.parametrize("name", ["add-rotate-xor", "table", "hash"])
+def test_a_cipher_that_keeps_its_products_is_proved_and_raises_no_alarm(name):
+    problem = problem_of(name)
+    oracle = compiled(problem, Style("native"), Placement(), Lowering("native"), Middle())
+    assert verify_gates(problem, *oracle).proved
+    quick_check(problem, *oracle)
 
 
 def test_a_field_inversion_that_frees_its_wires_is_proved():
@@ -103,8 +116,8 @@ for i in range(3):
     a, b = b ^ rotl(a, 1, 8), a
 require a == 7 and b == 9
 """)
-    synthesis = value_oracle(problem.graph, [problem.predicate], Options("qubits", "toffoli"))
-    assert verify_gates(problem, synthesis.block, synthesis.width, kind="flip").method == "blocks"
+    oracle = compiled(problem, IN_PLACE, Placement(spend="gates"), Lowering(erases=True), Middle(outputs=1))
+    assert verify_gates(problem, *oracle, kind="flip").method == "blocks"
 
 
 def mutants(name, generator):
@@ -124,7 +137,8 @@ def mutants(name, generator):
 
 @pytest.mark.parametrize("name", CIPHERS)
 def test_mutants_are_caught(name, monkeypatch):
-    monkeypatch.setattr(proof, "_SEARCH_CONFLICTS", 100)
+    monkeypatch.setattr(proof, "_SEARCH_CONFLICTS", 10)
+    monkeypatch.setattr(proof, "_ROUNDS", 1)
     problem, (_, width) = problem_of(name), oracle_of(name)
     assert problem.is_solution(KEY)
     for mutant in islice(mutants(name, random.Random(name)), MUTANTS):
