@@ -74,7 +74,7 @@ def problem_of(name):
 
 def compiled(problem, style, placement, lowering, middle):
     """By one strategy, since trying them all takes longer than the proof."""
-    network = to_network(*simplify(problem.graph, [problem.predicate])[0], style)
+    network = to_network(*simplify(problem.graph, [problem.predicate], style)[0], style)
     netlist, _ = to_netlist(*network, style, middle, placement, ())
     *parts, phase = lower(absorb_negations(netlist), middle, lowering)
     assert phase == 0
