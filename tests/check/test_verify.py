@@ -282,8 +282,7 @@ def test_the_quick_check_reaches_a_solution_by_itself():
 def test_the_quick_check_loads_no_heavy_library():
     script = (
         "import sys; from groverc.check import quick_check; from groverc.frontend import parse;"
-        "from groverc.check.sat import prover
-from groverc.circuit.gates import Gate; quick_check(parse('a & b'), [Gate('cz', (0, 1))], 2);"
+        "from groverc.circuit.gates import Gate; quick_check(parse('a & b'), [Gate('cz', (0, 1))], 2);"
         "print(sorted({'numpy', 'pysat', 'openqasm3'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

@@ -18,7 +18,7 @@ from groverc.check.symbolic.net import Net
 Terms = Sequence[tuple[int, int]]
 """Pairs of a literal and its weight."""
 _TALLEST = 12
-_STEPS_PER_BIT = 24
+_STEPS_PER_COLUMN = 400
 
 
 class _State(NamedTuple):
@@ -91,7 +91,7 @@ def _search(columns: Columns, constant: int, guide: Guide, may_borrow: bool) -> 
     path: Plan = []
     stack = [moves(_State(0, tuple(columns[0]), (), constant))]
     seen: set[Hashable] = set()
-    budget = _STEPS_PER_BIT * sum(1 + len(column) for column in columns)
+    furthest, budget = 0, _STEPS_PER_COLUMN
     while stack and len(seen) < budget:
         move = next(stack[-1], None)
         del path[len(stack) - 1 :]
@@ -102,6 +102,8 @@ def _search(columns: Columns, constant: int, guide: Guide, may_borrow: bool) -> 
         path.append(adder)
         if state.position == len(columns) - 1:
             return path
+        if state.position > furthest:
+            furthest, budget = state.position, len(seen) + _STEPS_PER_COLUMN
         key = (state.position, state.constant, frozenset(state.column), frozenset(state.carries))
         if key not in seen and len(state.column) <= 2 * _TALLEST:
             seen.add(key)

@@ -7,7 +7,7 @@ But the conditions that the circuit's last products join are then not the proble
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from operator import xor
 from typing import NamedTuple
 
@@ -79,13 +79,18 @@ class _Tail:
                 linear[node] = linear[a >> 1] ^ linear[b >> 1] ^ ones * ((a ^ b) & 1)
         return [linear[x >> 1] ^ ones * (x & 1) for x in conditions if x >> 1 in linear]
 
-    def mark(self, span: Span) -> int | None:
-        """The mark's value if the earliest products join vectors of the span, and all else is in it too."""
+    def trim(self, span: Span, known: Container[int]) -> None:
+        """Drop the earliest products, down to one that joins vectors of the span and is not the problem's."""
+        samples = self._samples
         while self.products:
             operands = self._walk.forms[2 * len(self.products) - 1 :][:2]
-            if not any(span.reduced(self._samples.of(x))[0] for x in operands):
+            is_known = samples.positive(samples.of(2 * self.products[-1])) in known
+            if not is_known and not any(span.reduced(samples.of(x))[0] for x in operands):
                 break
             self.products.pop()
+
+    def mark(self, span: Span) -> int | None:
+        """The mark's value, if all that goes into the tail is in the span."""
         reduced = [span.reduced(rest) for rest in self.rests()]
         if any(left for left, _ in reduced):
             return None
@@ -130,20 +135,24 @@ def doubt_about(obligations: Obligations) -> Doubt | None:
         if not (samples.is_balanced(condition, 4) and span.add(samples.of(condition), holds)):
             return None
     tail = _Tail(net, mark, count - 1, samples)
+    if tail.mark(span) == 1:
+        return None
+    known = {samples.positive(samples.of(2 * node)) for node in net.cone([expected])}
+    tail.trim(span, known)
     _add_early_pairs(span, net, min(tail.products, default=0), conditions, samples)
     marked = tail.mark(span)
     if marked == 1:
         return None
     products = sum(kind == AND2 for kind, _, _ in net.nodes[: obligations.traced])
     is_narrow = 2 * products > 3 * (obligations.claim.width - len(net.inputs))
-    if marked is not None:
+    # Part of the tree may be older than the tail, and then looks like a constant.
+    if marked is not None and is_narrow and 4 * len(tail.products) >= count:
         return Doubt(
             f"the circuit has the {count} conditions of the problem, but does not mark their AND", True
         )
     joined = _Tail(net, mark, count - 1, samples).joined()
     if not count - count // 8 <= len(joined) <= count:
         return Doubt(None, is_narrow)
-    known = {samples.positive(samples.of(2 * node)) for node in net.cone([expected])}
     foreign = sum(samples.positive(value) not in known and bool(span.reduced(value)[0]) for value in joined)
     # A circuit with room to spare may compute some conditions as if the others held.
     if foreign == len(joined) or (foreign and is_narrow):

@@ -81,7 +81,8 @@ class Matching:
         if not (self.is_mostly_shared or doubt):
             return False
         roots = [literal for pair in self.obligations.pairs if pair[0] != pair[1] for literal in pair]
-        for depth in _DEPTHS:
+        # Where little is shared, even a shallow window holds most of both sides.
+        for depth in _DEPTHS if self.is_mostly_shared else _DEPTHS[:2]:
             found = window(self._net, roots, self._shared, depth, _MOST_NODES)
             if found is None:
                 break

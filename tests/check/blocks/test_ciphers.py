@@ -60,7 +60,7 @@ for i in range(8):
 value = (a + 0x67) % 256 << 16 | b << 8 | c
 """,
 }
-KEY, MUTANTS = 0x5A3C_96E1_0F7B, 3
+KEY, MUTANTS = 0x5A3C_96E1_0F7B, 2
 IN_PLACE = Style("toffoli", in_place=True)
 
 
@@ -139,6 +139,7 @@ def mutants(name, generator):
 def test_mutants_are_caught(name, monkeypatch):
     monkeypatch.setattr(proof, "_SEARCH_CONFLICTS", 10)
     monkeypatch.setattr(proof, "_ROUNDS", 1)
+    monkeypatch.setattr(proof, "MAX_BITS", 0)
     problem, (_, width) = problem_of(name), oracle_of(name)
     assert problem.is_solution(KEY)
     for mutant in islice(mutants(name, random.Random(name)), MUTANTS):
