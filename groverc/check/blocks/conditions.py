@@ -151,7 +151,7 @@ def doubt_about(obligations: Obligations) -> Doubt | None:
             f"the circuit has the {count} conditions of the problem, but does not mark their AND", True
         )
     joined = _Tail(net, mark, count - 1, samples).joined()
-    if not count - count // 8 <= len(joined) <= count:
+    if not count - count // (2 if is_narrow else 8) <= len(joined) <= count:
         return Doubt(None, is_narrow)
     foreign = sum(samples.positive(value) not in known and bool(span.reduced(value)[0]) for value in joined)
     # A circuit with room to spare may compute some conditions as if the others held.
