@@ -46,6 +46,6 @@ def test_no_package_reads_the_private_names_of_another():
     for package in PACKAGES:
         found = [private_names(ast.parse(path.read_text())) for path in package.glob("*.py")]
         defined[package], taken[package] = (set().union(*names) for names in zip(*found, strict=True))
-    ours = set().union(*defined.values())
+    ours = set().union(*defined.values()) - {"_replace"}  # also a method of every named tuple
     for package in PACKAGES:
         assert taken[package] & ours <= defined[package], package

@@ -18,7 +18,7 @@ from groverc.synth.constructions import (
     split_table,
 )
 from groverc.synth.constructions.parts import Construction, Offer, Part, Sum, Table
-from groverc.synth.cost_model import logic_price
+from groverc.synth.cost_model import STEP_LIMIT, logic_price
 from groverc.synth.network import Network
 from groverc.synth.style import Style
 
@@ -94,8 +94,9 @@ def _offers(part: Part, style: Style) -> tuple[Offer, ...]:
 
 
 def _logic_of(table: Table) -> list[tuple[Network, list[int]]]:
-    """With the fewest ANDs; and with few XORs too, which can mean fewer values at a time."""
-    found = [_cheapest(_offers(table, Style(x)), table.address_bits, x) for x in ("toffoli", "clifford+t")]
+    """With the fewest ANDs; and if it is small, with few XORs too, which can mean fewer values at a time."""
+    gate_sets = ["toffoli", "clifford+t"] if table.address_bits <= STEP_LIMIT else ["toffoli"]
+    found = [_cheapest(_offers(table, Style(gates)), table.address_bits, gates) for gates in gate_sets]
     return [(network, roots) for network, roots in found if Kind.TABLE not in network.kinds]
 
 

@@ -35,18 +35,25 @@ def _most_alive(flow: Flow, order: Sequence[int]) -> int:
                 outputs = flow.readers[node] if kinds[node] is Kind.MACRO else [node]
                 done.update(outputs)
                 alive += len(outputs)
-                for literal in terms[node]:
-                    pending[literal >> 1] -= 1
+                for literal, times in terms[node].items():
+                    pending[literal >> 1] -= times
                     alive -= not pending[literal >> 1]
         most = max(most, alive)
     return most
 
 
 def private_operations(flow: Flow) -> set[int]:
-    """Those whose results, through any XORs, go to one other operation and nowhere else."""
+    """Those whose results go, through any XORs, to one operation; or through ANDs too, to one macro."""
     kinds = flow.network.kinds
     served: dict[int, int] = {}
+
+    def user(reader: int) -> int:
+        onward = served[reader]
+        if kinds[reader] is Kind.AND and onward != _SEVERAL and kinds[onward] is Kind.MACRO:
+            return onward
+        return reader if kinds[reader] in OPERATIONS else onward
+
     for node in sorted(flow.terms, reverse=True):
-        users = {x if kinds[x] in OPERATIONS else served[x] for x in flow.readers[node]}
+        users = set(map(user, flow.readers[node]))
         served[node] = users.pop() if len(users) == 1 and node not in flow.wanted else _SEVERAL
-    return {node for node, user in served.items() if user != _SEVERAL and kinds[node] in OPERATIONS}
+    return {node for node, only in served.items() if only != _SEVERAL and kinds[node] in OPERATIONS}

@@ -15,6 +15,7 @@ from collections.abc import Collection, Sequence
 
 from groverc.logic.graph import Kind
 from groverc.synth.allocate.in_place.flow import OPERATIONS, Flow
+from groverc.synth.allocate.in_place.levers import Levers
 from groverc.synth.allocate.in_place.order import operations, private_operations
 from groverc.synth.allocate.in_place.scopes import Scopes
 from groverc.synth.allocate.macro import Macro
@@ -23,6 +24,7 @@ from groverc.synth.allocate.wires import Value, Wires
 _TEMPORARY_LEVELS = 4
 """Temporaries are computed twice, so a long chain of them is better kept."""
 _MOST_BLOCKERS, _MOST_TRIED, _CREDIT = 8, 200, 4000
+_SHORT_XOR = 64
 _LARGEST_GROUP = 1500
 
 
@@ -30,11 +32,12 @@ class Scheduler:
     def __init__(self, flow: Flow, spare: int = 0) -> None:
         """`spare` wires may be left as garbage, where that saves Toffolis."""
         self.flow, self.network, self.tape, self.spare = flow, flow.network, flow.wires.tape, spare
+        self.levers = Levers(flow)
         self.scopes = Scopes(flow, self._nested)
         self.temporaries: dict[int, int] = {}
         """With how many levels of them each stands on."""
         self._credit = _CREDIT
-        """How many more operations may be tried out of turn in vain. Those that run earn more."""
+        """How many more operations may be tried in vain, far out of turn. Those that run earn more."""
         self._no_group: set[int] = set()
 
     def run(self) -> None:
@@ -78,7 +81,7 @@ class Scheduler:
 
     def _turn_to(self, node: int) -> None:
         self.tape.line = self.network.lines[node] or self.tape.line
-        self.flow.level = self.flow.levels[node]
+        self.levers.level = self.flow.levels[node]
 
     def _without_new_wires(self, node: int) -> bool:
         flow = self.flow
@@ -115,7 +118,7 @@ class Scheduler:
 
     def _dying_operands(self, node: int, macro: Macro, *, all_or_none: bool) -> list[int | None] | None:
         """For each output, the position of an operand that it can overwrite."""
-        operands, found = self.flow.terms[node], []
+        operands, found = self.network.fanins[node], []
         for choices in macro.replaceable:
             found.append(next((i for i in choices if self._dies(operands[i] >> 1, node)), None))
             if all_or_none and choices and found[-1] is None:
@@ -129,10 +132,10 @@ class Scheduler:
             return False
         others = [x for x in flow.waiting_readers(operand) if x != node]
         if any(self.network.kinds[x] is not Kind.XOR for x in others):
-            flow.obstacles.append(operand)
+            self.levers.obstacles.append(operand)
             return False
         flow.serve(others)
-        return flow.pending[operand] == 1 and flow.can_flip([flow.values[operand]])
+        return flow.pending[operand] == 1 and self.levers.can_flip([flow.values[operand]])
 
     def _landing(self, result: int) -> list[Value]:
         """The unfinished XORs that read a result, if it can go straight onto them; else none."""
@@ -141,10 +144,10 @@ class Scheduler:
         if result in flow.wanted or any(self.network.kinds[x] is not Kind.XOR for x in readers):
             return []
         totals = [flow.take_in(reader) for reader in readers]
-        return totals if flow.can_flip(totals) else []
+        return totals if self.levers.can_flip(totals) else []
 
     def _in_place(self, node: int, macro: Macro, dying: Sequence[int | None]) -> None:
-        flow, operands = self.flow, self.flow.terms[node]
+        flow, operands = self.flow, self.network.fanins[node]
         wires: dict[int, int] = {}
         for i, at in enumerate(dying):
             if at is not None:
@@ -171,7 +174,7 @@ class Scheduler:
         """Put a dying operand on a wire that no other value needs."""
         flow = self.flow
         value = flow.values[literal >> 1]
-        wire = flow.isolate([value], taken)
+        wire = self.levers.isolate([value], taken)
         assert wire is not None
         flow.wires.move_to(value, wire)
         self.tape.negate(wire, value.negated ^ literal & 1)
@@ -184,12 +187,12 @@ class Scheduler:
         landings = {i: self._landing(result) for i, result in results.items()}
         wires: dict[int, int] = {}
         for i, totals in landings.items():
-            if totals and (wire := flow.isolate(totals, list(wires.values()))) is not None:
+            if totals and (wire := self.levers.isolate(totals, list(wires.values()))) is not None:
                 wires[i] = wire
         macro: Macro | None = self.network.data[node]
         targets = [wires[i] if i in wires else self.tape.take() for i in range(macro.outputs if macro else 1)]
         if macro and macro.clean:
-            self.scopes.stage(macro.clean, targets, flow.terms[node])
+            self.scopes.stage(macro.clean, targets, self.network.fanins[node])
         else:
             self.scopes.xor_onto({targets[0]: [2 * node]})
         for i, result in results.items():
@@ -202,12 +205,15 @@ class Scheduler:
         flow, kinds = self.flow, self.network.kinds
         tried.add(node)
         while True:
-            flow.obstacles = []
+            self.levers.obstacles = []
             if self._without_new_wires(node):
                 return True
-            readers = {x for obstacle in flow.obstacles for x in flow.waiting_readers(obstacle)}
+            readers = {x for obstacle in self.levers.obstacles for x in flow.waiting_readers(obstacle)}
             # An unfinished XOR lets go of its terms once the operations that it waits for have run.
-            readers.update(*(self._unfinished_below(x) for x in set(flow.obstacles) if x in flow.partial))
+            waiting = {
+                x for x in self.levers.obstacles if x in flow.partial and len(flow.terms[x]) <= _SHORT_XOR
+            }
+            readers.update(*map(self._unfinished_below, waiting))
             blockers = [x for x in readers - tried if kinds[x] in OPERATIONS and x not in self.temporaries]
             ran = False
             for blocker in sorted(blockers)[:_MOST_BLOCKERS]:
@@ -249,7 +255,7 @@ class Scheduler:
         if self.network.kinds[node] is not Kind.XOR:
             return False
         is_near = node in flow.partial or any(x >> 1 in flow.values for x in flow.terms[node])
-        return is_near and flow.can_flip([flow.take_in(node)])
+        return is_near and self.levers.can_flip([flow.take_in(node)])
 
     def _as_group(self, first: int) -> bool:
         flow = self.flow
@@ -259,7 +265,7 @@ class Scheduler:
         terms = {end: [x for x in flow.terms[end] if x >> 1 in inside] for end in sorted(ends)}
         sums: dict[int, Sequence[int]] = {}
         for end, literals in terms.items():
-            if (wire := flow.isolate([flow.partial[end]], list(sums))) is None:
+            if (wire := self.levers.isolate([flow.partial[end]], list(sums))) is None:
                 return False
             sums[wire] = literals
         self.scopes.xor_onto(sums)

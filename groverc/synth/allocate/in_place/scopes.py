@@ -80,7 +80,7 @@ class Scopes:
             for literal in rest:
                 _add(inner.wires, inner.read(literal), targets[literal >> 1])
             for node in last:
-                a, b = map(inner.read, flow.terms[node])
+                a, b = map(inner.read, flow.network.fanins[node])
                 _add_product(inner.wires, a, b, targets[node])
 
     def _unfinished_under(self, nodes: Sequence[int]) -> set[int]:

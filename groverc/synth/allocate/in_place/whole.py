@@ -54,13 +54,14 @@ def in_place_routine(network: Network, roots: Sequence[int]) -> Routine | None:
     inputs = len(network.inputs)
     tape = Tape(inputs, prefer_clean=True)
     flow = Flow(network, Wires(tape), roots)
-    Scheduler(flow).run()
+    scheduler = Scheduler(flow)
+    scheduler.run()
     if len(roots) != inputs or tape.width - tape.free > inputs or len(flow.wanted - {0}) < inputs:
         return None
     values = [flow.value(root >> 1) for root in roots]
     results: list[int] = []
     for root, value in zip(roots, values, strict=True):
-        if (wire := flow.isolate([value], [literal >> 1 for literal in results])) is None:
+        if (wire := scheduler.levers.isolate([value], [literal >> 1 for literal in results])) is None:
             return None
         flow.wires.move_to(value, wire)
         results.append(2 * wire + (value.negated ^ root & 1))
