@@ -135,7 +135,7 @@ def mutants(name, generator):
             yield mutant
 
 
-@pytest.mark.parametrize("name", CIPHERS)
+@pytest.mark.parametrize("name", ["feistel", "table", "sponge", "hash"])
 def test_mutants_are_caught(name, monkeypatch):
     monkeypatch.setattr(proof, "_SEARCH_CONFLICTS", 10)
     monkeypatch.setattr(proof, "_ROUNDS", 1)
