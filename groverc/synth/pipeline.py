@@ -54,7 +54,7 @@ def simplify(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Gra
 def to_network(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network, list[int]]:
     network, outputs = construct(graph, roots, style)
     if style.in_place:
-        return to_blocks(network, outputs)
+        return to_blocks(network, outputs, style)
     if len(outputs) != 1 or style.as_written:
         return network, outputs
     # An OR is the negation of an AND of conditions.
@@ -65,14 +65,14 @@ def to_network(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Networ
     return network, [network.all_(conditions) ^ negated]
 
 
-def to_blocks(network: Network, outputs: Sequence[int]) -> tuple[Network, list[int]]:
+def to_blocks(network: Network, outputs: Sequence[int], style: Style) -> tuple[Network, list[int]]:
     """The form for allocation in place. A predicate's conditions stay a list, to be joined at the end."""
-    if len(outputs) != 1:
-        return two_input_form(*replace_permutations(network, outputs, len(network.inputs), permutation))
-    most_bits = truth.variable_limit(len(network.inputs))
-    conditions = conjuncts(network, outputs)
-    network, conditions = two_input_form(*replace_permutations(network, conditions, most_bits, permutation))
-    return network, [network.all_(conditions)]
+    is_predicate, inputs = len(outputs) == 1, len(network.inputs)
+    wanted = conjuncts(network, outputs) if is_predicate else outputs
+    most_bits = truth.variable_limit(inputs) if is_predicate else inputs
+    network, wanted = replace_permutations(network, wanted, most_bits, partial(permutation, style))
+    network, wanted = two_input_form(network, wanted)
+    return network, [network.all_(wanted)] if is_predicate else wanted
 
 
 def to_routine(graph: Graph, roots: Sequence[int]) -> Routine | None:

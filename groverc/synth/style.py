@@ -17,5 +17,7 @@ class Style:
     """Prefer logic that leaves nothing behind on ancillas."""
     in_place: bool = False
     """Keep sums, tables and small permutations whole, as macros that can overwrite their operands."""
+    erases: bool = False
+    """Build those macros for the fewest T gates, with ANDs that a measurement can undo."""
     as_written: bool = False
     """Use no condition to simplify another."""

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import assert_never
 
+from groverc.circuit.netlist import Routine
 from groverc.logic.graph import FALSE, Graph, Kind
+from groverc.synth.allocate.in_place import clean_routine
 from groverc.synth.constructions import (
     carry_save,
     counter,
@@ -21,6 +23,7 @@ from groverc.synth.constructions.parts import Construction, Offer, Part, Sum, Ta
 from groverc.synth.cost_model import STEP_LIMIT, logic_price
 from groverc.synth.network import Network
 from groverc.synth.style import Style
+from groverc.synth.two_input import two_input_form
 
 CONSTRUCTIONS: tuple[Construction, ...] = (
     carry_save.offers,
@@ -74,14 +77,14 @@ def construct(graph: Graph, roots: Sequence[int], style: Style) -> tuple[Network
     return network, [image[root >> 1] ^ root & 1 for root in roots]
 
 
-def permutation(network: Network, images: Sequence[int], operands: Sequence[int]) -> list[int]:
-    """A macro for a permutation that was written as logic."""
-    return lookup.look_up(network, lookup.table_of(images, len(operands)), operands, _logic_of)
+def permutation(style: Style, network: Network, images: Sequence[int], operands: Sequence[int]) -> list[int]:
+    """For a permutation that was written as logic."""
+    return _build(network, lookup.table_of(images, len(operands)), operands, style)
 
 
 def _build(network: Network, part: Part, operands: Sequence[int], style: Style) -> list[int]:
     if style.in_place and isinstance(part, Table) and lookup.is_a_block(part):
-        return lookup.look_up(network, part, operands, _logic_of)
+        return lookup.look_up(network, part, operands, _erasing_clean if style.erases else _narrowest_clean)
     offers = _offers(part, style)
     if len(offers) == 1 and isinstance(part, Sum):
         # Built where it stands, a sum can look into its terms.
@@ -93,11 +96,21 @@ def _offers(part: Part, style: Style) -> tuple[Offer, ...]:
     return tuple(offer for construction in CONSTRUCTIONS for offer in construction(part, style))
 
 
-def _logic_of(table: Table) -> list[tuple[Network, list[int]]]:
-    """With the fewest ANDs; and if it is small, with few XORs too, which can mean fewer values at a time."""
+def _narrowest_clean(table: Table) -> Routine:
+    """Logic with a few more ANDs and fewer XORs can have fewer values alive at a time."""
     gate_sets = ["toffoli", "clifford+t"] if table.address_bits <= STEP_LIMIT else ["toffoli"]
     found = [_cheapest(_offers(table, Style(gates)), table.address_bits, gates) for gates in gate_sets]
-    return [(network, roots) for network, roots in found if Kind.TABLE not in network.kinds]
+    routines = [
+        clean_routine(*two_input_form(network, roots), erases=False)
+        for network, roots in found
+        if Kind.TABLE not in network.kinds
+    ]
+    return min(routines, key=lambda routine: (routine.scratch, routine.toffolis))
+
+
+def _erasing_clean(table: Table) -> Routine:
+    logic = _cheapest(_offers(table, Style("toffoli")), table.address_bits, "toffoli")
+    return clean_routine(*two_input_form(*logic), erases=True)
 
 
 @lru_cache(maxsize=16)

@@ -12,14 +12,12 @@ from groverc import truth
 from groverc.circuit.netlist import Routine
 from groverc.logic.graph import Graph, Kind
 from groverc.synth.allocate import Macro, Stage, Tape
-from groverc.synth.allocate.in_place import clean_routine
 from groverc.synth.constructions.parts import Table
 from groverc.synth.network import Network
 from groverc.synth.permutations import in_place_routine
-from groverc.synth.two_input import two_input_form
 
-Logic = Callable[[Table], list[tuple[Network, list[int]]]]
-"""Some networks of ANDs and XORs for a table."""
+Clean = Callable[[Table], Routine]
+"""Makes the routine that XORs a table's entry onto the outputs."""
 _MOST_NORMALISED, _MOST_AS_LOGIC = 8, 5
 _MOST_TRIES = 100
 
@@ -71,9 +69,9 @@ def is_a_block(table: Table) -> bool:
     return count > _MOST_AS_LOGIC or len(table.columns) == count
 
 
-def look_up(network: Network, table: Table, address: Sequence[int], logic: Logic) -> list[int]:
+def look_up(network: Network, table: Table, address: Sequence[int], make_clean: Clean) -> list[int]:
     """Tables that differ only by negations share a macro, and so its routines."""
-    flips, macro, negated = _normal_form(table, logic)
+    flips, macro, negated = _normal_form(table, make_clean)
     outputs = network.macro(macro, [literal ^ flips >> j & 1 for j, literal in enumerate(address)])
     return [literal ^ negated >> i & 1 for i, literal in enumerate(outputs)]
 
@@ -92,12 +90,12 @@ def _images(table: Table) -> list[int]:
 
 
 @lru_cache(maxsize=1024)
-def _normal_form(table: Table, logic: Logic) -> tuple[int, Lookup, int]:
+def _normal_form(table: Table, make_clean: Clean) -> tuple[int, Lookup, int]:
     images = _images(table)
     rows = range(len(images))
     shifts = rows if table.address_bits <= _MOST_NORMALISED else [0]
     least, flips = min(([images[x ^ flips] ^ images[flips] for x in rows], flips) for flips in shifts)
-    return flips, _shared(Lookup(tuple(least), len(table.columns), logic)), images[flips]
+    return flips, _shared(Lookup(tuple(least), len(table.columns), make_clean)), images[flips]
 
 
 @lru_cache(maxsize=256)
@@ -109,7 +107,7 @@ def _shared(macro: Lookup) -> Lookup:
 class Lookup(Macro):
     images: tuple[int, ...]
     width: int
-    logic: Logic
+    make_clean: Clean
 
     @property
     def outputs(self) -> int:
@@ -126,11 +124,7 @@ class Lookup(Macro):
     @cached_property
     def clean(self) -> Stage:
         table = table_of(self.images, self.width)
-        return Stage(self._clean_routine(table), range(self.width), range(table.address_bits))
-
-    def _clean_routine(self, table: Table) -> Routine:
-        routines = [clean_routine(*two_input_form(*network)) for network in self.logic(table)]
-        return min(routines, key=lambda routine: (routine.scratch, routine.toffolis))
+        return Stage(self.make_clean(table), range(self.width), range(table.address_bits))
 
     def in_place(self, replaced: Sequence[int | None]) -> list[Stage]:
         return [Stage(self._permutation, range(self.width))]
@@ -145,7 +139,7 @@ class Lookup(Macro):
         inverse = sorted(range(len(self.images)), key=self.images.__getitem__)
         x, y = range(width), [tape.take() for _ in range(width)]
         tape.call(self.clean.routine, [*y, *x])
-        tape.call(self._clean_routine(table_of(inverse, width)), [*x, *y])
+        tape.call(self.make_clean(table_of(inverse, width)), [*x, *y])
         for old, new in zip(x, y, strict=True):
             tape.copy([new], old)
             tape.copy([old], new)

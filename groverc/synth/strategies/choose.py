@@ -48,6 +48,8 @@ def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     too_wide = budget is not None and natural > budget
     if everything or objective == "qubits" or too_wide:
         blocks = _in_place(erasing if erases else unitary, budget if too_wide else None)
+        if erases and too_wide and not _any_fits(blocks, budget):
+            blocks = _in_place(unitary, budget)
         found += blocks
         # Near the natural width, uncomputing a little can be cheaper.
         is_tight = size > SMALL and 2 * (budget or natural) < natural
@@ -72,6 +74,8 @@ def _attempts(objective: str, survey: Survey) -> Iterator[tuple[str, Draft, Plac
             continue
         gates = "toffoli" if strategy.style.gates == "toffoli" else survey.gates
         style = replace(strategy.style, gates=gates, as_written=drafts.style.as_written)
+        if style.in_place:
+            style = replace(style, erases=survey.erases)
         placement = replace(strategy.placement, erases=survey.erases)
         chosen = [drafts.draft(style)] if strategy.networks == "first" else drafts.promising(style)
         if len(chosen) > 1 and (strategy.networks == "cheapest" or len(chosen[0].network) > LARGE):

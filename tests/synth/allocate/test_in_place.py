@@ -67,7 +67,7 @@ DESIGNS = {
 
 
 def placed(problem, placement):
-    style = Style("toffoli", in_place=True)
+    style = Style("toffoli", in_place=True, erases=placement.erases)
     network = pipeline.to_network(*pipeline.simplify(problem.graph, [problem.predicate], style)[0], style)
     return network, pipeline.to_netlist(*network, style, Middle(), placement, ())[0]
 

@@ -97,13 +97,17 @@ class Levers:
 
     def _pass_on(self, values: Sequence[Value]) -> None:
         """Let all that is linked to these values die, where it can."""
-        while nodes := [self.flow.nodes[value] for value in self._linked(values) if self._can_pass_on(value)]:
+        flow = self.flow
+        while nodes := [flow.nodes[value] for value in self._linked(values) if self._can_pass_on(value)]:
             # An XOR that is served links in its other terms, which are followed at once.
+            seen = set(nodes)
             for node in nodes:
-                if node in self.flow.values and self._can_pass_on(self.flow.values[node]):
-                    readers = self.flow.waiting_readers(node)
-                    nodes += [literal >> 1 for reader in readers for literal in self.flow.terms[reader]]
-                    self.flow.serve(readers)
+                if node in flow.values and self._can_pass_on(flow.values[node]):
+                    readers = flow.waiting_readers(node)
+                    linked = {literal >> 1 for reader in readers for literal in flow.terms[reader]} - seen
+                    seen |= linked
+                    nodes += sorted(linked)
+                    flow.serve(readers)
 
     def _can_pass_on(self, value: Value) -> bool:
         """Whether the value would die if the XORs that are needed soon read it now."""

@@ -29,8 +29,12 @@ _LARGEST_GROUP = 1500
 
 
 class Scheduler:
-    def __init__(self, flow: Flow, spare: int = 0) -> None:
-        """`spare` wires may be left as garbage, where that saves Toffolis."""
+    def __init__(self, flow: Flow, spare: int = 0, *, overwrites: bool = True) -> None:
+        """`spare` wires may be left as garbage, where that saves Toffolis.
+
+        Unless it `overwrites`, each temporary AND gets a clean wire, where a measurement can undo it.
+        """
+        self.overwrites = overwrites
         self.flow, self.network, self.tape, self.spare = flow, flow.network, flow.wires.tape, spare
         self.levers = Levers(flow)
         self.scopes = Scopes(flow, self._nested)
@@ -54,7 +58,7 @@ class Scheduler:
     def _nested(self, wanted: Sequence[int]) -> Flow:
         """The literals, in a flow of their own that the caller is going to undo."""
         flow = Flow(self.network, Wires(self.tape), wanted, self.flow)
-        inner, line = Scheduler(flow), self.tape.line
+        inner, line = Scheduler(flow, overwrites=self.overwrites), self.tape.line
         for node in sorted(flow.terms):
             is_due = self.network.kinds[node] in OPERATIONS and node in flow.terms
             if is_due and not inner._without_new_wires(node):
@@ -141,7 +145,9 @@ class Scheduler:
         """The unfinished XORs that read a result, if it can go straight onto them; else none."""
         flow = self.flow
         readers = flow.waiting_readers(result)
-        if result in flow.wanted or any(self.network.kinds[x] is not Kind.XOR for x in readers):
+        if not self.overwrites or result in flow.wanted:
+            return []
+        if any(self.network.kinds[x] is not Kind.XOR for x in readers):
             return []
         totals = [flow.take_in(reader) for reader in readers]
         return totals if self.levers.can_flip(totals) else []

@@ -36,13 +36,12 @@ def allocate_in_place(
     return Sandwich(len(network.inputs), tape.width, tuple(tape.steps), tuple(map(tuple, marks)))
 
 
-def clean_routine(network: Network, roots: Sequence[int]) -> Routine:
+def clean_routine(network: Network, roots: Sequence[int], *, erases: bool) -> Routine:
     """XORs the roots onto its first operands. The others are the network's inputs."""
     inputs, operands = len(network.inputs), len(network.inputs) + len(roots)
     tape = Tape(operands, prefer_clean=True)
-    Scheduler(Flow(network, Wires(tape), roots)).scopes.xor_onto(
-        {inputs + i: [x] for i, x in enumerate(roots)}
-    )
+    scheduler = Scheduler(Flow(network, Wires(tape), roots), overwrites=not erases)
+    scheduler.scopes.xor_onto({inputs + i: [root] for i, root in enumerate(roots)})
     routine = Routine(tuple(cancel_copies(tape.steps)), operands, tape.width - operands, ())
     tape = Tape(operands, prefer_clean=True)
     tape.call(routine, [*range(len(roots), operands), *range(len(roots))])
