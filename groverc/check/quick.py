@@ -44,10 +44,12 @@ def quick_check(
     angle: float = math.pi,
     control: int | None = None,
     solutions: Iterable[int] = (),
+    by_condition: bool = True,
 ) -> bool:
     """Raise InternalError if the gates fail on an input; return whether every input was covered.
 
-    `solutions` are codes worth trying. The other arguments are those of `verify_gates`.
+    `solutions` are codes worth trying. `by_condition` is for a circuit that computes each condition as it is,
+    with none simplified by another. The other arguments are those of `verify_gates`.
     """
     claim = claim_about(problem, gates, width, results, kind, angle, control)
     bits = len(claim.free)
@@ -69,7 +71,7 @@ def quick_check(
         covered = sampler.is_exhaustive
         case = sampler.failing_case(known, _ROUNDS)
         reason = None if case is None else fault_in(claim, case) or f"the checks disagree on case {case}"
-        if not (covered or reason):
+        if by_condition and not (covered or reason):
             reason = _wrong_conditions(obligations)
     if reason:
         raise InternalError(

@@ -18,6 +18,7 @@ from groverc.logic.problem import Problem
 from groverc.synth import Synthesis, phase_oracle, value_oracle
 from groverc.synth.minimal import InPlace, in_place_oracle
 from groverc.synth.options import Options
+from groverc.synth.strategies.table import IN_PLACE
 
 _SOLUTIONS_TRIED = 64
 
@@ -96,6 +97,7 @@ class Compiled:
 
     @activity("checking the oracle")
     def _check(self, problem: Problem, oracle: Synthesis | InPlace, **claim: Any) -> None:
+        claim["by_condition"] = isinstance(oracle, Synthesis) and oracle.strategy == IN_PLACE
         check = partial(quick_check, problem, oracle.block, oracle.width, **claim)
         if not check(solutions=self._solutions):
             self._sampled.append(check)

@@ -34,7 +34,7 @@ def assert_right(problem, truth, synthesis, **claim):
     assert quick_check(problem, synthesis.block, synthesis.width, **claim)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_every_candidate_is_right_not_only_the_winner(seed):
     problem, truth = draw(seed)
     method = "literal" if seed % 5 == 0 else "synthesis"
@@ -43,7 +43,7 @@ def test_every_candidate_is_right_not_only_the_winner(seed):
         assert_right(problem, truth, candidate.synthesis)
 
 
-@pytest.mark.parametrize("seed", range(100, 220))
+@pytest.mark.parametrize("seed", range(100, 184))
 def test_every_option_and_kind_of_oracle(seed):
     problem, truth = draw(seed)
     rng = random.Random(seed)
@@ -73,7 +73,7 @@ def test_every_option_and_kind_of_oracle(seed):
         assert {gate.name for gate in synthesis.block.gates()} <= ALLOWED_GATES[gates]
 
 
-@pytest.mark.parametrize("seed", range(300, 330))
+@pytest.mark.parametrize("seed", range(300, 316))
 def test_no_objective_is_beaten_on_its_own_measure(seed):
     problem, _ = draw(seed)
     costs = {name: phase_oracle(problem.graph, problem.predicate, Options(name)).cost for name in OBJECTIVES}

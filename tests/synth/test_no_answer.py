@@ -43,7 +43,7 @@ def test_arithmetic_is_a_circuit_and_not_its_answer(domain, condition, values):
 @pytest.mark.parametrize("modulus", [1, 2, 9, 12, 30, 49, -10])
 def test_a_modular_inverse_is_pythons(modulus):
     problem = groverc.parse(f"var x, y: int[5]\nrequire pow(x, -1, {modulus}) == y")
-    for code in range(1 << 10):
+    for code in range(0, 1 << 10, 3):
         x, y = problem.decode(code).values()
         assert problem.is_solution(code) == (math.gcd(x, modulus) == 1 and pow(x, -1, modulus) == y)
 

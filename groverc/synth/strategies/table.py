@@ -13,6 +13,7 @@ from groverc.synth.style import Style
 
 # Sizes of a network, in nodes, above which fewer strategies are tried.
 TINY, SMALL, LARGE = 80, 2_000, 20_000
+IN_PLACE = "in-place"
 
 
 def _up_to(nodes: int) -> range:
@@ -99,7 +100,7 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
     ),
     "blocks": (
         Strategy(
-            "in-place", "rounds that overwrite their state, as in a cipher: width follows the live values",
+            IN_PLACE, "rounds that overwrite their state, as in a cipher: width follows the live values",
             Placement(spend="gates"), Style("toffoli", in_place=True),
         ),
     ),
