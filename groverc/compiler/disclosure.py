@@ -23,7 +23,7 @@ def disclosure(problem: Problem, oracle: Synthesis, options: Options) -> str | N
     folds = options.method != "literal"
     network, (root,) = oracle.network
     # Placing substitutes conditions too, and has gone all the way if no more than a comparison is left.
-    as_cheap_as_comparing = oracle.cost.toffoli <= 2 * problem.bits
+    as_cheap_as_comparing = oracle.block.toffolis <= 2 * problem.bits
     if is_solved(network, root, substitute=folds and as_cheap_as_comparing):
         cause = "the conditions simplify to a comparison with the solution"
     elif folds and _is_one_list(problem):

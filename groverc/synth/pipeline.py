@@ -46,7 +46,7 @@ def simplify(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Gra
     before = simpler = graph, roots
     for run_pass in BLOCK_PASSES if style.in_place else AND_PASSES:
         simpler = run_pass(*simpler)
-    if and_count(*simpler) >= and_count(*before):
+    if simpler[0] is graph or and_count(*simpler) >= and_count(*before):
         return [before]
     return [simpler, before] if len(graph) < SMALL else [simpler]
 

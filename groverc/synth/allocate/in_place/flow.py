@@ -7,7 +7,7 @@ dies as early as it can.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from groverc.logic.graph import Graph, Kind
 from groverc.synth.allocate.wires import Value, Wires
@@ -42,6 +42,7 @@ class Flow:
                     stack.append(literal >> 1)
                 self.readers[literal >> 1].append(node)
                 self.pending[literal >> 1] += times
+        self._waiting = {node: dict.fromkeys(readers) for node, readers in self.readers.items()}
         self._ready: dict[int, list[int]] = {}
         """For an unfinished XOR, those of its terms that are available."""
         unfinished = sorted(self.terms)
@@ -77,18 +78,12 @@ class Flow:
             return len(self._ready[node]) == len(self.terms[node])
         return node in self.values or node == 0
 
-    def _each_waiting(self, node: int) -> Iterator[int]:
-        terms = self.terms
-        return (
-            x for x in self.readers[node] if x in terms and (2 * node in terms[x] or 2 * node + 1 in terms[x])
-        )
-
     def waiting_readers(self, node: int) -> list[int]:
-        return list(dict.fromkeys(self._each_waiting(node)))
+        return list(self._waiting[node])
 
     def value(self, node: int) -> Value:
         """Of an available node, on a wire of its own if that disturbs no other value."""
-        stack = [node]
+        stack = [node] if node in self.terms else []
         while stack:
             below = [x >> 1 for x in self.terms.get(stack[-1], ()) if x >> 1 in self.terms]
             if below:
@@ -101,12 +96,12 @@ class Flow:
         return value
 
     def read(self, literal: int) -> Value:
-        """An available literal's value, for the caller to keep or use up."""
+        """The value of a wanted literal that is available, for the caller to keep or use up."""
         if literal >> 1 == 0:
             return self.wires.hold((), literal)
         value = self.wires.twin(self.value(literal >> 1))
         value.negated ^= literal & 1
-        self.release({literal: 1})
+        self._release(None, {literal: 1})
         return value
 
     def take_in(self, node: int) -> Value:
@@ -115,37 +110,45 @@ class Flow:
             self._hold(self.partial, node, self.wires.hold())
         total, terms = self.partial[node], self.terms[node]
         for literal in self._ready[node]:
-            self.wires.absorb(total, self.read(literal))
-            del terms[literal]
+            term = self.value(literal >> 1)
+            self.wires.toggle(total, term.wires, term.negated)
+            self._release(node, {literal: terms.pop(literal)})
         self._ready[node] = []
         if not terms:
             del self.terms[node], self._ready[node]
             self.values[node] = self.partial.pop(node)
         return total
 
-    def release(self, literals: dict[int, int]) -> None:
+    def _release(self, reader: int | None, literals: dict[int, int]) -> None:
         """So many reads of each are over. What nothing will read is forgotten, finished or not."""
-        stack = list(literals.items())
+        stack = [(reader, literals)]
         while stack:
-            literal, times = stack.pop()
-            node = literal >> 1
-            self.pending[node] -= times
-            if node and not self.pending[node]:
-                stack += self.terms.pop(node, {}).items()
-                self._ready.pop(node, None)
-                if value := self.values.pop(node, None) or self.partial.pop(node, None):
-                    self.wires.drop(value)
-                    del self.nodes[value]
+            reader, literals = stack.pop()
+            for literal, times in literals.items():
+                node = literal >> 1
+                self.pending[node] -= times
+                if reader is not None:
+                    self._waiting[node].pop(reader, None)
+                if node and not self.pending[node]:
+                    stack.append((node, self._forget(node)))
+
+    def _forget(self, node: int) -> dict[int, int]:
+        """Gives what it had still to read."""
+        self._ready.pop(node, None)
+        if value := self.values.pop(node, None) or self.partial.pop(node, None):
+            self.wires.drop(value)
+            del self.nodes[value]
+        return self.terms.pop(node, {})
 
     def finish(self, node: int, value: Value) -> None:
         """An AND or a macro's output has been computed."""
         self._hold(self.values, node, value)
-        self.release(self.terms.pop(node))
+        self._release(node, self.terms.pop(node))
         self._announce(node)
 
     def land(self, node: int, literals: Collection[int]) -> None:
         """These terms of an XOR have been added to its value on the wires."""
-        self.release({literal: self.terms[node].pop(literal) for literal in literals})
+        self._release(node, {literal: self.terms[node].pop(literal) for literal in literals})
         if self.is_available(node):
             self._announce(node)
 
@@ -154,7 +157,7 @@ class Flow:
         stack = [node]
         while stack:
             node = stack.pop()
-            for reader in self._each_waiting(node):
+            for reader in self._waiting[node]:
                 if reader in self._ready:
                     self._ready[reader].append(2 * node)
                     if self.is_available(reader):

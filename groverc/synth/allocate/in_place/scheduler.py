@@ -23,7 +23,8 @@ from groverc.synth.allocate.wires import Value, Wires
 
 _TEMPORARY_LEVELS = 4
 """Temporaries are computed twice, so a long chain of them is better kept."""
-_MOST_BLOCKERS, _MOST_TRIED, _CREDIT = 8, 200, 4000
+_MOST_BLOCKERS, _LEAST_TRIED, _MOST_TRIED, _CREDIT = 8, 2, 200, 4000
+"""Bounds on the operations that are tried out of turn: in the way of one, in one turn, and in all."""
 _SHORT_XOR = 64
 _LARGEST_GROUP = 1500
 
@@ -223,7 +224,7 @@ class Scheduler:
             blockers = [x for x in readers - tried if kinds[x] in OPERATIONS and x not in self.temporaries]
             ran = False
             for blocker in sorted(blockers)[:_MOST_BLOCKERS]:
-                if len(tried) > min(max(self._credit, _MOST_BLOCKERS), _MOST_TRIED):
+                if len(tried) > min(max(self._credit, _LEAST_TRIED), _MOST_TRIED):
                     break
                 if blocker in flow.terms and blocker not in tried and self._is_ready(blocker):
                     self._credit -= 1
