@@ -33,7 +33,7 @@ from groverc.synth.two_input import two_input_form
 def candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
     """The graph is simplified once. Each strategy then takes it to a network and a netlist in its own way."""
     style = Style(options.gates, as_written=options.method == "literal")
-    drafts = Drafts(graph.size, style, middle, partial(simplify, graph, roots), to_network, to_netlist)
+    drafts = Drafts((graph, roots), style, middle, partial(simplify, graph, roots), to_network, to_netlist)
     return try_strategies(drafts, options)
 
 

@@ -29,9 +29,9 @@ def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
 def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     objective, budget = options.optimize, options.max_qubits
     erases = objective == "t" and options.gates != "toffoli"
-    if objective == "qubits" and drafts.graph_size > SMALL:
-        blocks = _in_place(Survey(drafts, drafts.graph_size, erases=False), None)
-        if _runs_in_place(blocks[0]):
+    if objective == "qubits" and (graph_size := drafts.given[0].size) > SMALL:
+        blocks = _in_place(Survey(drafts, graph_size, erases=False), None)
+        if any(map(_runs_in_place, blocks)):
             return blocks
     size = len(drafts.draft(replace(drafts.style, gates="toffoli") if erases else drafts.style).network)
     erasing, unitary = Survey(drafts, size, erases=True), Survey(drafts, size, erases=False)
@@ -53,7 +53,7 @@ def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
         found += blocks
         # Near the natural width, uncomputing a little can be cheaper.
         is_tight = size > SMALL and 2 * (budget or natural) < natural
-        if is_tight and _any_fits(blocks, budget) and _runs_in_place(blocks[0]):
+        if is_tight and any(map(_runs_in_place, blocks)):
             return found
     if too_wide and erases:
         found += _squeezed(erasing, budget)
@@ -92,19 +92,22 @@ def _placed(objective: str, survey: Survey) -> list[Candidate]:
 
 def _in_place(survey: Survey, budget: int | None) -> list[Candidate]:
     """The narrowest circuit of blocks; and under a budget, one that spends the wires that are left."""
-    ((name, draft, placement),) = _attempts("blocks", survey)
-    narrowest = draft.place(name, placement)
-    if budget is None or budget <= narrowest.width or Kind.MACRO not in draft.network.kinds:
-        return [narrowest]
-    return [narrowest, draft.place(name, replace(placement, spare=budget - narrowest.width))]
+    found = []
+    for name, draft, placement in _attempts("blocks", survey):
+        found.append(narrowest := draft.place(name, placement))
+        if budget is not None and budget > narrowest.width and Kind.MACRO in draft.network.kinds:
+            found.append(draft.place(name, replace(placement, spare=budget - narrowest.width)))
+    return found
 
 
 def _runs_in_place(candidate: Candidate) -> bool:
-    """Whether it is one computation whose second half needs next to no new wire, which is hard to beat."""
-    network, roots = candidate.network
-    steps = candidate.netlist.compute
-    half_way = max((step.target for step in steps[: len(steps) // 2]), default=0) + 1
-    if max(half_way, candidate.netlist.inputs) + _LAST_WIRES < 0.9 * candidate.width:
+    """Whether it is one long computation that soon stops taking new wires, which is hard to beat."""
+    (network, roots), netlist = candidate.network, candidate.netlist
+    ancillas = netlist.width - netlist.inputs
+    results = network.kinds.count(Kind.AND) + network.kinds.count(Kind.OUTPUT)
+    first_half = netlist.compute[: len(netlist.compute) // 2]
+    half_way = max((step.target + 1 - netlist.inputs for step in first_half), default=0)
+    if 4 * ancillas > results or max(half_way, 0) + _LAST_WIRES < 0.9 * ancillas:
         return False
     return len(roots) > 1 or len(clusters(network, conjuncts(network, roots))) == 1
 

@@ -14,7 +14,7 @@ from groverc.synth.network import Network
 from groverc.synth.strategies.draft import Draft, ToNetlist
 from groverc.synth.style import Style
 
-_MANY_PRODUCTS = 16
+_MANY_PRODUCTS, _FEW_ADDERS = 16, 200
 _CLOSE_ENOUGH = 1.07
 Version = tuple[Graph, Sequence[int]]
 
@@ -23,7 +23,8 @@ Version = tuple[Graph, Sequence[int]]
 class Drafts:
     """The networks of one oracle. Styles that lead to the same logic share a draft, and its placements."""
 
-    graph_size: int
+    given: Version
+    """The graph before any pass, and its roots."""
     style: Style
     middle: Middle
     simplify: Callable[[Style], list[Version]]
@@ -91,6 +92,15 @@ class Survey:
     @property
     def has_weights(self) -> bool:
         return self.drafts.has_weights
+
+    @property
+    def compares_long_sums(self) -> bool:
+        """Whether much of the logic is the adders of sums that are compared, which overwrite nothing."""
+        graph, roots = self.drafts.given
+        tests = [node for node in graph.cone(roots) if graph.kinds[node] in (Kind.EQUAL, Kind.AT_LEAST)]
+        sums = [graph.data[node] for node in {graph.fanins[test][0] >> 1 for test in tests}]
+        adders = sum(sum(map(int.bit_count, weights)) - sum(weights).bit_length() for weights in sums)
+        return adders > max(_FEW_ADDERS, graph.size // 8)
 
     @cached_property
     def is_cube(self) -> bool:
