@@ -34,6 +34,10 @@ DESIGNS = {
     "and-rotate": (ROUND + "a, b, k, j = b ^ rotl(a, 1, 8) & rotl(a, 3, 8) ^ k, a, j, k ^ rotl(j, 1, 8)", 33),
     "add-rotate-xor": (ROUND + "a = (rotr(a, 3, 8) + b) % 256 ^ k; b = rotl(b, 2, 8) ^ a; k, j = j, k", 33),
     "subtraction": (ROUND + "a = (a - (b ^ k)) % 256; b = (b - rotl(a, 3, 8) - j) % 256", 48),
+    "shared round keys": (
+        ROUND + "a = (a + ((b << 1) ^ (k + 2 * r + 1))) % 256; b = (b + ((a >> 2) ^ (k + 2 * r + 1))) % 256",
+        56,
+    ),
     "sum under boxes": (ROUND + "a, b, k, j = b ^ rotl(nibbles((a + k) % 256), 3, 8), a, j, k", 40),
     "boxes": (ROUND + "a, b = nibbles(a ^ k), nibbles(b ^ j); a ^= rotl(b, 3, 8); b ^= rotl(a, 1, 8)", 33),
     "boxes in the key": (ROUND + "a = rotl(nibbles(a ^ k), 2, 8); k, j = nibbles(j) ^ r, k", 33),

@@ -1,4 +1,4 @@
-"""In which order the ANDs and macros of a network are taken, and which of them serve only one other."""
+"""In which order the ANDs and macros of a network are taken, and which of them are temporaries."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from groverc.logic.graph import Kind
 from groverc.synth.allocate.in_place.flow import OPERATIONS, Flow
 
-_SEVERAL = -1
+_FEW_USERS = 2
+_MANY = set(range(-_FEW_USERS - 1, 0))
+"""Stands for more users than that."""
 
 
 def operations(flow: Flow) -> list[int]:
@@ -42,18 +44,31 @@ def _most_alive(flow: Flow, order: Sequence[int]) -> int:
     return most
 
 
-def private_operations(flow: Flow) -> set[int]:
-    """Those whose results go, through any XORs, to one operation; or through ANDs too, to one macro."""
-    kinds = flow.network.kinds
-    served: dict[int, int] = {}
+def short_lived(flow: Flow) -> set[int]:
+    """The operations that may be left to their users, to be computed and undone by each.
 
-    def user(reader: int) -> int:
-        onward = served[reader]
-        if kinds[reader] is Kind.AND and onward != _SEVERAL and kinds[onward] is Kind.MACRO:
-            return onward
-        return reader if kinds[reader] in OPERATIONS else onward
+    Such a one has a single user, or else only reads inputs and has a few, as a round key may.
+    """
+    kinds = flow.network.kinds
+    users: dict[int, set[int]] = {}
+
+    def users_through(reader: int) -> set[int]:
+        onward = users[reader]
+        # The ANDs of one macro's operands count as that macro.
+        is_inner = kinds[reader] is Kind.AND and len(onward) == 1 and kinds[min(onward)] is Kind.MACRO
+        return {reader} if kinds[reader] in OPERATIONS and not is_inner else onward
 
     for node in sorted(flow.terms, reverse=True):
-        users = set(map(user, flow.readers[node]))
-        served[node] = users.pop() if len(users) == 1 and node not in flow.wanted else _SEVERAL
-    return {node for node, only in served.items() if only != _SEVERAL and kinds[node] in OPERATIONS}
+        found = set[int]().union(*map(users_through, flow.readers[node]))
+        users[node] = _MANY if node in flow.wanted or len(found) > _FEW_USERS else found
+
+    def has_more_to_overwrite(user: int) -> bool:
+        unknown = sum(literal > 1 for literal in flow.terms[user])
+        return kinds[user] is Kind.MACRO and unknown > flow.network.data[user].outputs
+
+    def is_round_key(node: int) -> bool:
+        reads_inputs = all(kinds[literal >> 1] <= Kind.INPUT for literal in flow.terms[node])
+        return reads_inputs and users[node] is not _MANY and all(map(has_more_to_overwrite, users[node]))
+
+    operations = (node for node in users if kinds[node] in OPERATIONS)
+    return {node for node in operations if len(users[node]) == 1 or is_round_key(node)}

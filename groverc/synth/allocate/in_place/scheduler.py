@@ -4,7 +4,7 @@ Each operation takes the first of these ways that is open to it:
 
 1. in place, over operands that die, or XORed onto values that die;
 2. the same, once the other readers of those values have had their turn;
-3. as a temporary, which its one reader computes, uses and undoes;
+3. as a temporary, which each of its few users computes, uses and undoes;
 4. together with the operations after it, if all that they leave is XORed onto values that die;
 5. on new wires.
 """
@@ -16,7 +16,7 @@ from collections.abc import Collection, Sequence
 from groverc.logic.graph import Kind
 from groverc.synth.allocate.in_place.flow import OPERATIONS, Flow
 from groverc.synth.allocate.in_place.levers import Levers
-from groverc.synth.allocate.in_place.order import operations, private_operations
+from groverc.synth.allocate.in_place.order import operations, short_lived
 from groverc.synth.allocate.in_place.scopes import Scopes
 from groverc.synth.allocate.macro import Macro
 from groverc.synth.allocate.wires import Value, Wires
@@ -46,12 +46,12 @@ class Scheduler:
         self._no_group: set[int] = set()
 
     def run(self) -> None:
-        private = private_operations(self.flow)
+        may_wait = short_lived(self.flow)
         for node in operations(self.flow):
             if node not in self.flow.terms or self._after_other_readers(node, set()):
                 continue
             levels = 1 + max(map(self.temporaries.__getitem__, self._unfinished_below(node)), default=0)
-            if node in private and levels <= _TEMPORARY_LEVELS:
+            if node in may_wait and levels <= _TEMPORARY_LEVELS:
                 self.temporaries[node] = levels
             elif not self._as_group(node):
                 self._on_new_wires(node)
