@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from groverc.logic.graph import Kind
 from groverc.logic.structure import conjuncts
 from groverc.synth.allocate import Placement, clusters
+from groverc.synth.allocate.in_place import NotInPlaceError
 from groverc.synth.candidate import Candidate
 from groverc.synth.options import Options, TooNarrowError
 from groverc.synth.strategies.draft import Draft
@@ -29,8 +31,9 @@ def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
 def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     objective, budget = options.optimize, options.max_qubits
     erases = objective == "t" and options.gates != "toffoli"
+    blocks: list[Candidate] | None = None
     if objective == "qubits" and (graph_size := drafts.given[0].size) > SMALL:
-        blocks = _in_place(Survey(drafts, graph_size, erases=False), None)
+        blocks = _blocks(Survey(drafts, graph_size, erases=False), None)
         if any(map(_runs_in_place, blocks)):
             return blocks
     size = len(drafts.draft(replace(drafts.style, gates="toffoli") if erases else drafts.style).network)
@@ -47,19 +50,19 @@ def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
     natural = min(found, key=lambda candidate: candidate.score(objective)).width
     too_wide = budget is not None and natural > budget
     if everything or objective == "qubits" or too_wide:
-        blocks = _in_place(erasing if erases else unitary, budget if too_wide else None)
-        if erases and too_wide and not _any_fits(blocks, budget):
-            blocks = _in_place(unitary, budget)
-        found += blocks
-        # Near the natural width, uncomputing a little can be cheaper.
+        # Near the natural width of large logic, uncomputing a little is cheaper, and quicker to find.
         is_tight = size > SMALL and 2 * (budget or natural) < natural
-        if is_tight and any(map(_runs_in_place, blocks)):
+        if blocks is None and (size <= LARGE or is_tight or objective == "qubits"):
+            blocks = _blocks(erasing if erases else unitary, budget if too_wide else None)
+        found += blocks or []
+        if is_tight and any(map(_runs_in_place, blocks or [])):
             return found
-    if too_wide and erases:
-        found += _squeezed(erasing, budget)
-    settled = erases and size > LARGE and _any_fits(found, budget)
-    if (everything or objective == "qubits" or too_wide) and not settled:
-        found += _squeezed(unitary, budget)
+        if too_wide and erases:
+            found += _squeezed(erasing, budget)
+        if not (erases and size > LARGE and _any_fits(found, budget)):
+            found += _squeezed(unitary, budget)
+        if blocks is None and not _any_fits(found, budget):
+            found += _blocks(erasing if erases else unitary, budget)
     return [candidate for candidate in dict.fromkeys(found) if candidate.keeps_to_gate_set]
 
 
@@ -90,13 +93,17 @@ def _placed(objective: str, survey: Survey) -> list[Candidate]:
     return [draft.place(name, placement) for name, draft, placement in _attempts(objective, survey)]
 
 
-def _in_place(survey: Survey, budget: int | None) -> list[Candidate]:
+def _blocks(survey: Survey, budget: int | None) -> list[Candidate]:
     """The narrowest circuit of blocks; and under a budget, one that spends the wires that are left."""
     found = []
     for name, draft, placement in _attempts("blocks", survey):
-        found.append(narrowest := draft.place(name, placement))
-        if budget is not None and budget > narrowest.width and Kind.MACRO in draft.network.kinds:
-            found.append(draft.place(name, replace(placement, spare=budget - narrowest.width)))
+        with suppress(NotInPlaceError):
+            found.append(narrowest := draft.place(name, placement))
+            if budget is not None and budget > narrowest.width and Kind.MACRO in draft.network.kinds:
+                found.append(draft.place(name, replace(placement, spare=budget - narrowest.width)))
+    if survey.erases and budget is not None and found and not _any_fits(found, budget):
+        # ANDs that a measurement can undo need more scratch.
+        found += _blocks(replace(survey, erases=False), budget)
     return found
 
 

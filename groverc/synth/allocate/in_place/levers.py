@@ -18,8 +18,7 @@ _HORIZON = 1
 """No value is passed to an XOR that is needed more levels later than this, which would only grow long."""
 _LARGE_LAYER = 128
 """So many linked values are better settled at once than solved for again and again."""
-_WORK_AT_FIRST, _WORK_PER_NODE = 3_000_000, 2_000
-"""Wires looked at. Logic that uses them up has little to overwrite, and gets only the quick test after."""
+_WORK_AT_FIRST = 4_000_000
 
 
 class Lever(NamedTuple):
@@ -37,14 +36,15 @@ class Levers:
         """Of the operation at hand."""
         self.obstacles: list[int] = []
         """Nodes whose values have stood in the way of a flip."""
-        self._work = _WORK_AT_FIRST + _WORK_PER_NODE * len(flow.terms)
+        self.work = _WORK_AT_FIRST
+        """How many more wires may be looked at. After that, only a lever of one wire is found."""
 
     def _linked(self, seeds: Iterable[Value]) -> Iterator[Value]:
         """The values that share wires with these, at any remove, the nearest first."""
         order = list(seeds)
         seen, seen_wires = set(order), set[int]()
         for value in order:
-            self._work -= len(value.wires) + 4
+            self.work -= len(value.wires) + 4
             yield value
             found = {x for wire in value.wires - seen_wires for x in self.wires.holders[wire]} - seen
             seen_wires |= value.wires
@@ -83,7 +83,7 @@ class Levers:
         """Whether they have a lever, once the XORs that wait for their neighbours have read those."""
         if not all(value.wires for value in values):
             return False
-        if self._work < 0:
+        if self.work < 0:
             return any(self.wires.holders[wire] == set(values) for wire in values[0].wires)
         lever = self._lever(values)
         if isinstance(lever, list) and any(map(self._can_pass_on, lever)):

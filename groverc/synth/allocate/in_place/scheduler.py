@@ -26,7 +26,15 @@ _TEMPORARY_LEVELS = 4
 _MOST_BLOCKERS, _LEAST_TRIED, _MOST_TRIED, _CREDIT = 8, 2, 200, 4000
 """Bounds on the operations that are tried out of turn: in the way of one, in one turn, and in all."""
 _SHORT_XOR = 64
-_LARGEST_GROUP = 1500
+_LARGEST_GROUP, _GROUP_WORK, _GROUP_WORK_PER_TURN = 1500, 40_000, 10
+_WORK_EARNED = 4000
+"""By an operation that needs no new wire."""
+_LARGEST_STATE, _TURNS_PER_WIRE = 2000, 8
+"""Beyond a large state, a new wire every few operations shows logic that does not run in place."""
+
+
+class NotInPlaceError(Exception):
+    """The width keeps growing, or the search for what to overwrite finds too little to go on."""
 
 
 class Scheduler:
@@ -43,12 +51,19 @@ class Scheduler:
         """With how many levels of them each stands on."""
         self._credit = _CREDIT
         """How many more operations may be tried in vain, far out of turn. Those that run earn more."""
+        self._group_work = _GROUP_WORK
+        """How many more nodes may be looked at for groups. Those that are found cost nothing."""
         self._no_group: set[int] = set()
 
     def run(self) -> None:
         may_wait = short_lived(self.flow)
-        for node in operations(self.flow):
+        allowed = self.tape.width + self.spare + _LARGEST_STATE
+        for turn, node in enumerate(operations(self.flow)):
+            if self.tape.width > allowed + turn // _TURNS_PER_WIRE or self.levers.work < 0:
+                raise NotInPlaceError
+            self._group_work += _GROUP_WORK_PER_TURN
             if node not in self.flow.terms or self._after_other_readers(node, set()):
+                self.levers.work += _WORK_EARNED
                 continue
             levels = 1 + max(map(self.temporaries.__getitem__, self._unfinished_below(node)), default=0)
             if node in may_wait and levels <= _TEMPORARY_LEVELS:
@@ -241,6 +256,7 @@ class Scheduler:
         flow, kinds = self.flow, self.network.kinds
         group, inside, ends = [first], {first}, set[int]()
         for node in group:
+            self._group_work -= 1
             below = [x >> 1 for x in flow.terms[node] if not flow.is_available(x >> 1)]
             if kinds[node] in OPERATIONS and not below:
                 self._no_group.add(node)  # from here the search would come to the same
@@ -254,6 +270,7 @@ class Scheduler:
                 else:
                     inside.add(other)
                     group.append(other)
+        self._group_work += len(group)
         return inside, ends
 
     def _can_take_more(self, node: int) -> bool:
@@ -266,7 +283,7 @@ class Scheduler:
 
     def _as_group(self, first: int) -> bool:
         flow = self.flow
-        if first in self._no_group or (found := self._group(first)) is None:
+        if first in self._no_group or self._group_work < 0 or (found := self._group(first)) is None:
             return False
         inside, ends = found
         terms = {end: [x for x in flow.terms[end] if x >> 1 in inside] for end in sorted(ends)}

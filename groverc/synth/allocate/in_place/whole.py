@@ -9,7 +9,7 @@ from groverc.circuit.netlist import Routine, Sandwich
 from groverc.circuit.peephole import cancel_copies
 from groverc.logic.structure import conjuncts
 from groverc.synth.allocate.in_place.flow import Flow
-from groverc.synth.allocate.in_place.scheduler import Scheduler
+from groverc.synth.allocate.in_place.scheduler import NotInPlaceError, Scheduler
 from groverc.synth.allocate.marks import linear_mark, make_mark, mark_degree
 from groverc.synth.allocate.placement import Placement
 from groverc.synth.allocate.products import Products, and_term
@@ -54,7 +54,10 @@ def in_place_routine(network: Network, roots: Sequence[int]) -> Routine | None:
     tape = Tape(inputs, prefer_clean=True)
     flow = Flow(network, Wires(tape), roots)
     scheduler = Scheduler(flow)
-    scheduler.run()
+    try:
+        scheduler.run()
+    except NotInPlaceError:
+        return None
     if len(roots) != inputs or tape.width - tape.free > inputs or len(flow.wanted - {0}) < inputs:
         return None
     values = [flow.value(root >> 1) for root in roots]
