@@ -114,7 +114,7 @@ def compile_checked(
         tried = [answer, *(answer ^ 1 << i for i in (0, problem.bits // 2, problem.bits - 1))]
         if list(filter(problem.is_solution, tried)) != [answer]:
             raise ValueError(f"the published answer {answer:#x} is not the solution")
-        quick_check(problem, program.body, program.width, solutions=tried)
+        quick_check(problem, program.body, program.width, solutions=tried, by_condition=False)
     return Outcome(options, oracle.cost, program.width, seconds.cpu, megabytes), oracle
 
 
