@@ -35,7 +35,7 @@ class Allocator:
         return inner
 
     def expect(self, roots: Sequence[int], also: Sequence[int] = ()) -> None:
-        """Network to read the roots once each, and the inputs `also` once more."""
+        """Prepare to read the roots once each, and the inputs `also` once more."""
         prompt = self.style.sums == "counter"
         self.tasks, self.uses = make_tasks(self.network, roots, fuse=self.fuse, prompt=prompt)
         self.expected = dict(self.uses)

@@ -51,6 +51,8 @@ def clean_routine(network: Network, roots: Sequence[int], *, erases: bool) -> Ro
 def in_place_routine(network: Network, roots: Sequence[int]) -> Routine | None:
     """Takes the inputs to the roots on the same wires. None if that would leave garbage."""
     inputs = len(network.inputs)
+    if len(roots) != inputs or len({root >> 1 for root in roots} - {0}) < inputs:
+        return None
     tape = Tape(inputs, prefer_clean=True)
     flow = Flow(network, Wires(tape), roots)
     scheduler = Scheduler(flow)
@@ -58,7 +60,7 @@ def in_place_routine(network: Network, roots: Sequence[int]) -> Routine | None:
         scheduler.run()
     except NotInPlaceError:
         return None
-    if len(roots) != inputs or tape.width - tape.free > inputs or len(flow.wanted - {0}) < inputs:
+    if tape.width - tape.free > inputs:
         return None
     values = [flow.value(root >> 1) for root in roots]
     results: list[int] = []
