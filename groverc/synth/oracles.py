@@ -14,17 +14,18 @@ from groverc.logic.graph import Graph
 from groverc.synth.candidate import Candidate, Synthesis
 from groverc.synth.cost_model import counts_of
 from groverc.synth.options import Options
-from groverc.synth.pipeline import candidates
-from groverc.synth.strategies.choose import best_of
-from groverc.synth.table_method import table_candidates
+from groverc.synth.pipeline import request_for
+from groverc.synth.sources import offers
+from groverc.synth.strategies.offers import Offers, built
+from groverc.synth.strategies.selection import best_of
+from groverc.synth.table_method import table_offers
 
 
 @rare_collections()
 @activity("simplifying the logic")
-def _candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
-    if options.method == "table":
-        return table_candidates(graph, roots, middle, options)
-    return candidates(graph, roots, middle, options)
+def _offers(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> Offers:
+    source = table_offers if options.method == "table" else offers
+    return list(source(request_for(graph, roots, middle, options)))
 
 
 @rare_collections()
@@ -44,14 +45,14 @@ def phase_oracle(
 ) -> Synthesis:
     """exp(i angle) on the inputs where the literal is true."""
     middle = Middle(angle=angle, controlled=controlled)
-    return _named(best_of(_candidates(graph, [literal], middle, options), options), name)
+    return _named(best_of(_offers(graph, [literal], middle, options), options), name)
 
 
 def value_oracle(
     graph: Graph, literals: Sequence[int], options: Options, *, name: str = "oracle"
 ) -> Synthesis:
     """XOR each literal onto its output qubit."""
-    found = _candidates(graph, literals, Middle(outputs=len(literals)), options)
+    found = _offers(graph, literals, Middle(outputs=len(literals)), options)
     return _named(best_of(found, options), name)
 
 
@@ -68,11 +69,11 @@ def zero_phase(
     graph = Graph(bits)
     options = replace(options, method="synthesis")
     middle = Middle(angle=angle, controlled=controlled)
-    found = _candidates(graph, [graph.all_(literal ^ 1 for literal in graph.inputs)], middle, options)
+    found = _offers(graph, [graph.all_(literal ^ 1 for literal in graph.inputs)], middle, options)
     best = best_of(found, options)
-    within = [candidate for candidate in found if candidate.width <= width and not candidate.counts.rotations]
-    if options.optimize == "qubits" and within:
-        best = best_of(within, replace(options, optimize="cx"))
+    if options.optimize == "qubits":
+        within = [x for x in built(found) if x.width <= width and not x.counts.rotations]
+        best = best_of(within, replace(options, optimize="cx")) if within else best
     return _named(best, name)
 
 

@@ -16,25 +16,24 @@ from groverc.logic.graph import Graph, Kind
 from groverc.logic.structure import conjuncts
 from groverc.synth.allocate import Cutter, Placement, Segments, allocate
 from groverc.synth.allocate.in_place import allocate_in_place, in_place_routine
-from groverc.synth.candidate import Candidate
 from groverc.synth.constructions import construct, permutation
 from groverc.synth.network import Network
 from groverc.synth.options import Options
 from groverc.synth.passes import AND_PASSES, BLOCK_PASSES, CONDITION_PASSES, GRAPH_PASSES
 from groverc.synth.passes.permutations import replace_permutations
 from groverc.synth.passes.rewrite import and_count
-from groverc.synth.strategies.choose import try_strategies
+from groverc.synth.strategies.offers import Request
 from groverc.synth.strategies.survey import Drafts
 from groverc.synth.strategies.table import SMALL
 from groverc.synth.style import Style
 from groverc.synth.two_input import two_input_form
 
 
-def candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
+def request_for(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> Request:
     """The graph is simplified once. Each strategy then takes it to a network and a netlist in its own way."""
     style = Style(options.gates, as_written=options.method == "literal")
     drafts = Drafts((graph, roots), style, middle, partial(simplify, graph, roots), to_network, to_netlist)
-    return try_strategies(drafts, options)
+    return Request(drafts, options)
 
 
 def simplify(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Graph, Sequence[int]]]:

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from groverc import truth
-from groverc.circuit.lower import Lowering, Middle
+from groverc.circuit.lower import Lowering
 from groverc.circuit.netlist import Sandwich
 from groverc.errors import LimitError
-from groverc.logic.graph import FALSE, TRUE, Graph
+from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.structure import truth_tables
 from groverc.synth.candidate import Candidate
 from groverc.synth.constructions import construct
 from groverc.synth.constructions.decompose import build_tree, decompose
 from groverc.synth.network import Network
-from groverc.synth.options import Options
-from groverc.synth.pipeline import candidates
+from groverc.synth.pipeline import request_for
+from groverc.synth.sources import offers
+from groverc.synth.strategies.offers import Offers, Request
 from groverc.synth.style import Style
 
 MAX_TABLE_BITS = 20
@@ -24,7 +24,8 @@ MAX_TABLE_NODES = 100_000
 _WALSH_BITS = 10
 
 
-def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> list[Candidate]:
+def table_offers(request: Request) -> Offers:
+    graph, roots, middle, options = request.graph, request.roots, request.middle, request.options
     count = len(graph.inputs)
     if count > MAX_TABLE_BITS:
         raise LimitError(
@@ -42,7 +43,7 @@ def table_candidates(graph: Graph, roots: Sequence[int], middle: Middle, options
         trees = [decompose(table, table ^ truth.ones(count), count) for table in tables]
         versions.append([build_tree(cubes, tree, cubes.inputs) for tree in trees])
     options = replace(options, method="synthesis")
-    found = [x for version in versions for x in candidates(cubes, version, middle, options)]
+    found = [x for version in versions for x in offers(request_for(cubes, version, middle, options))]
     if count <= _WALSH_BITS and options.gates == "native" and middle.takes_xor:
         # Cubes this long are lowered together, as one walk through the Walsh spectrum.
         marks = tuple(

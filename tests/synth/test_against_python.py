@@ -12,7 +12,7 @@ from groverc.logic.graph import Kind
 from groverc.options import GATE_SETS, OBJECTIVES
 from groverc.synth import Options, TooNarrowError, phase_oracle, value_oracle
 from groverc.synth.cost_model import T_PER_ROTATION
-from groverc.synth.pipeline import candidates
+from support.candidates import candidates
 from support.families import random_family
 from support.programs import random_program
 

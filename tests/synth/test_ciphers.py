@@ -11,7 +11,7 @@ from groverc.circuit.lower import Middle
 from groverc.frontend import parse
 from groverc.options import GATE_SETS, OBJECTIVES
 from groverc.synth import Options
-from groverc.synth.pipeline import candidates
+from support.candidates import candidates
 from support.ciphers import FAMILIES, FLAWS, STYLES, random_cipher
 
 SEEDS = int(os.environ.get("GROVERC_CIPHER_SEEDS", 12))

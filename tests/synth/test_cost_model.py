@@ -6,7 +6,7 @@ from groverc.circuit.lower import Middle
 from groverc.frontend import parse
 from groverc.synth import Options
 from groverc.synth.options import GATE_SETS
-from groverc.synth.pipeline import candidates
+from support.candidates import candidates
 from support.families import random_family
 
 

@@ -11,24 +11,18 @@ from groverc.logic.structure import conjuncts
 from groverc.synth.allocate import Placement, clusters
 from groverc.synth.allocate.in_place import NotInPlaceError
 from groverc.synth.candidate import Candidate
-from groverc.synth.options import Options, TooNarrowError
 from groverc.synth.strategies.draft import Draft
+from groverc.synth.strategies.offers import Request
 from groverc.synth.strategies.squeeze import squeezed
-from groverc.synth.strategies.survey import Drafts, Survey
+from groverc.synth.strategies.survey import Survey
 from groverc.synth.strategies.table import LARGE, SMALL, STRATEGIES
 
 _LAST_WIRES = 2
 """For joining the conditions."""
 
 
-def best_of(candidates: Sequence[Candidate], options: Options) -> Candidate:
-    fitting = [x for x in candidates if options.max_qubits is None or x.width <= options.max_qubits]
-    if not fitting:
-        raise TooNarrowError(options.max_qubits or 0, min(x.width for x in candidates))
-    return min(fitting, key=lambda candidate: candidate.score(options.optimize))
-
-
-def try_strategies(drafts: Drafts, options: Options) -> list[Candidate]:
+def try_strategies(request: Request) -> list[Candidate]:
+    drafts, options = request.drafts, request.options
     objective, budget = options.optimize, options.max_qubits
     erases = objective == "t" and options.gates != "toffoli"
     blocks: list[Candidate] | None = None
