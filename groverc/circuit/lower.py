@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
-from operator import and_
 from typing import NamedTuple
 
-from groverc import truth
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.gates import Gate, expand
-from groverc.circuit.netlist import COPY, Cube, Sandwich, Step
+from groverc.circuit.marks.cubes import support
+from groverc.circuit.marks.marker import Marker
+from groverc.circuit.marks.piece import Piece
+from groverc.circuit.netlist import COPY, Sandwich, Step
 from groverc.circuit.peephole import cancel_neighbours
-from groverc.circuit.walsh import diagonal, phase_gates
 
 
 @dataclass(frozen=True)
@@ -67,52 +66,34 @@ def step_gates(step: Step, lowering: Lowering) -> list[Gate]:
     return gates
 
 
-def _cube_gates(cube: Cube, gates: list[Gate]) -> list[Gate]:
-    flips = [Gate("x", (literal >> 1,)) for literal in cube if literal & 1]
-    return flips + gates + flips
+class MiddleGates(NamedTuple):
+    gates: list[Gate]
+    phase: float
+    """The global phase that goes with them."""
+    toffolis: int
 
 
-def _phase_polynomial(cubes: Sequence[Cube], angle: float) -> tuple[list[Gate], float]:
-    wires = sorted({literal >> 1 for cube in cubes for literal in cube})
-    everything = truth.ones(len(wires))
-    tables = dict(zip(wires, truth.variables(len(wires)), strict=True))
-    table = 0
-    for cube in cubes:
-        table ^= reduce(and_, (tables[x >> 1] ^ everything * (x & 1) for x in cube), everything)
-    gates = diagonal(table, len(wires), angle / math.pi)
-    return [gate._replace(qubits=tuple(wires[q] for q in gate.qubits)) for gate in gates], angle * (table & 1)
+def _untouched(netlist: Sandwich, middle: Middle) -> list[int]:
+    """The ancillas that neither `compute` nor a mark uses, so that they are clean in the middle."""
+    used = {step.target for step in netlist.compute}.union(*map(support, netlist.marks))
+    return [wire for wire in range(netlist.inputs + middle.qubits, netlist.width) if wire not in used]
 
 
-def _phase(cubes: Sequence[Cube], angle: float, lowering: Lowering) -> tuple[list[Gate], float]:
-    if any(len(cube) > (3 if angle == math.pi else 2) for cube in cubes):
-        return _phase_polynomial(cubes, angle)
-    gates = []
-    for cube in filter(None, cubes):
-        *controls, last = wires = tuple(literal >> 1 for literal in cube)
-        if angle != math.pi:
-            core = [Gate("cp", wires, angle)] if controls else phase_gates(last, angle / math.pi)
-        elif lowering.exact_toffolis and controls:
-            core = [Gate("h", (last,)), Gate("c" * len(controls) + "x", wires), Gate("h", (last,))]
-        else:
-            core = [Gate("c" * len(controls) + "z", wires)]
-        gates += _cube_gates(cube, core)
-    return gates, angle * (cubes.count(()) % 2)
+def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> MiddleGates:
+    """Cubes may have any length. Long ones use the ancillas that are clean, or else borrow idle wires.
 
-
-def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> tuple[list[Gate], float]:
-    """The gates, and the global phase that goes with them."""
-    if not middle.outputs:
-        control = (2 * netlist.inputs,) * middle.controlled
-        return _phase([control + cube for cube in netlist.marks[0]], middle.angle, lowering)
-    gates = []
-    for output, mark in enumerate(netlist.marks, netlist.inputs):
-        if any(len(cube) > 2 for cube in mark):
-            turn = [Gate("h", (output,))]
-            gates += turn + _phase_polynomial([(*cube, 2 * output) for cube in mark], math.pi)[0] + turn
-            continue
-        for cube in mark:
-            gates += _cube_gates(cube, [Gate("c" * len(cube) + "x", (*(x >> 1 for x in cube), output))])
-    return gates, 0.0
+    Rotations are needed for a cube on every wire, and for a phase other than a sign with no clean ancilla.
+    """
+    likes_rotations = lowering.gate_set == "native" and not lowering.erases
+    control = (2 * netlist.inputs,) * middle.controlled
+    piece = Piece()
+    for index, mark in enumerate(netlist.marks):
+        output = netlist.inputs + index if middle.outputs else None
+        marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, likes_rotations)
+        cubes = [control + cube for cube in mark]
+        clean = [] if marker.is_short(cubes) else _untouched(netlist, middle)
+        piece += marker.mark(cubes, [2 * wire for wire in clean])
+    return MiddleGates(piece.gates, piece.phase, piece.toffolis)
 
 
 def _finish(gates: Iterable[Gate], gate_set: str) -> list[Gate]:
@@ -129,7 +110,7 @@ def lower(
     steps = (gate for step in netlist.compute for gate in step_gates(step, lowering))
     compute = _finish(steps, gate_set)
     uncompute = [gate.inverse() for gate in reversed(compute)]
-    centre, phase = middle_gates(netlist, middle, lowering)
+    centre, phase, _ = middle_gates(netlist, middle, lowering)
     if gate_set == "clifford+t" and lowering.erases:
         compute, uncompute = (list(expand(half, keep=("cz",))) for half in (compute, uncompute))
     return compute, _finish(centre, gate_set), uncompute, phase

@@ -52,10 +52,9 @@ class Candidate:
 
     @cached_property
     def counts(self) -> Counts:
-        netlist, middle = self.netlist, self.middle
-        toffolis = sum(max(len(cube) + bool(middle.qubits) - 2, 0) for mark in netlist.marks for cube in mark)
-        centre = gate_counts(middle_gates(netlist, middle, self.lowering)[0], self.width, toffolis)
-        return counts_of(netlist.compute, self.lowering, besides=centre)
+        gates, _, toffolis = middle_gates(self.netlist, self.middle, self.lowering)
+        centre = gate_counts(gates, self.width, toffolis)
+        return counts_of(self.netlist.compute, self.lowering, besides=centre)
 
     @property
     def keeps_to_gate_set(self) -> bool:

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Sequence
 
 from groverc import truth
 from groverc.check.simulation.angles import HALF_TURN, NOISE, TOLERANCE, TURN, is_zero
+from groverc.check.symbolic.cases import sum_by_cases
 from groverc.check.symbolic.linear import MAX_RANK, coordinates, walsh_sum
 from groverc.check.symbolic.meaning import add_up
 from groverc.check.symbolic.net import AND2, XOR2, Net
 
 _FINEST_EXACT = TURN >> 18
+_EIGHTH = TURN >> 3
 _FEW = 6
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 
@@ -98,7 +100,22 @@ class Phase:
             operands = [members[i] ^ self.net.prints[members[i]] & 1 for i in basis]
             self.add_table(operands, [(total - signed) // 2 for signed in sums])
 
+    def _sum_by_cases(self) -> None:
+        """Fine rotations on too many independent literals for a table may still add up to a few values."""
+        literals = self._uneven()
+        if sum(_snap(self.terms[literal], NOISE) % _EIGHTH != 0 for literal in literals) <= _FEW:
+            return
+        if len(coordinates(self.net.prints[literal] for literal in literals)[0]) <= MAX_RANK:
+            return
+        terms = {literal: angle for literal, angle in self.terms.items() if literal > 1 and angle % HALF_TURN}
+        if (values := sum_by_cases(self.net, terms)) is not None:
+            for literal in terms:
+                del self.terms[literal]
+            for angle, literal in values:
+                self.add(literal, angle)
+
     def simplify(self) -> None:
+        self._sum_by_cases()
         self._trade_xors()
         self._sum_polynomials()
         # Angles that were printed with few digits are rounded, if all the rounding together is tolerable.
