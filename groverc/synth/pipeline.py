@@ -94,6 +94,6 @@ def to_netlist(
     else:
         netlist, cutter = allocate(network, roots, style, middle, placement, segments)
     steps = cancel_copies(netlist.compute)
-    if placement.spend == "wires":
+    if placement.spend == "wires" or placement.width:
         steps = reorder_for_depth(steps)
     return without_idle_wires(replace(netlist, compute=tuple(steps)), netlist.inputs + middle.qubits), cutter

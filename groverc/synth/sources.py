@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from groverc.synth.strategies.choose import try_strategies
 from groverc.synth.strategies.offers import Offers, Request, Source
+from groverc.synth.strategies.spread import spread
 
-SOURCES: tuple[Source, ...] = (try_strategies,)
+SOURCES: tuple[Source, ...] = (
+    try_strategies,
+    spread,
+)
 
 
 def offers(request: Request) -> Offers:

@@ -17,10 +17,22 @@ Shape = int | list["Shape"]
 
 def shape_tree(brings_wire: Sequence[bool], free: int, arity: int, top: int) -> list[Shape]:
     """At most `top` shapes that cover the conditions in order. Some conditions bring their own wire."""
-    return next(tree for spare in count() if (tree := _fit(brings_wire, free + spare, arity, top)))
+    height = _most_levels(len(brings_wire))
+    return next(tree for wires in count(free) if (tree := _fit(brings_wire, wires, arity, top, height)))
 
 
-def _fit(brings_wire: Sequence[bool], free: int, arity: int, top: int) -> list[Shape] | None:
+def lowest_tree(brings_wire: Sequence[bool], free: int, arity: int, top: int) -> list[Shape]:
+    """The same with the fewest levels that the wires allow, so that more conditions run side by side."""
+    heights = range(_most_levels(len(brings_wire)) + 1)
+    trees = (_fit(brings_wire, wires, arity, top, height) for wires in count(free) for height in heights)
+    return next(filter(None, trees))
+
+
+def _most_levels(conditions: int) -> int:
+    return math.ceil(math.log(conditions, 1.6)) + 1
+
+
+def _fit(brings_wire: Sequence[bool], free: int, arity: int, top: int, height: int) -> list[Shape] | None:
     total, done = len(brings_wire), 0
 
     def grow(depth: int, stop: int) -> Shape | None:
@@ -38,6 +50,5 @@ def _fit(brings_wire: Sequence[bool], free: int, arity: int, top: int) -> list[S
         done += 1
         return done - 1
 
-    depth, top = math.ceil(math.log(total, 1.6)) + 1, min(top, total)
-    tree = [grow(depth, total - later) for later in reversed(range(top))]
+    tree = [grow(height, total - later) for later in reversed(range(min(top, total)))]
     return [shape for shape in tree if shape is not None] if done == total else None

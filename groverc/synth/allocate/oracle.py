@@ -12,6 +12,7 @@ from groverc.synth.allocate.conditions import open_conditions
 from groverc.synth.allocate.marks import linear_mark, make_mark, mark_degree
 from groverc.synth.allocate.pebbling import Cutter, Segments
 from groverc.synth.allocate.placement import Placement
+from groverc.synth.allocate.timed_tape import TimedTape
 from groverc.synth.allocate.wires import Tape
 from groverc.synth.network import Network
 from groverc.synth.style import Style
@@ -26,7 +27,8 @@ def allocate(
     segments: Segments = (),
 ) -> tuple[Sandwich, Callable[[], Cutter]]:
     """The netlist, and the means to find where it could be cut into segments."""
-    tape = Tape(len(network.inputs) + middle.qubits, prefer_clean=placement.erases)
+    reserved, width = len(network.inputs) + middle.qubits, placement.width
+    tape = TimedTape(reserved, width) if width else Tape(reserved, prefer_clean=placement.erases)
     allocator = Allocator(network, tape, style, placement)
     allocator.values = {x >> 1: allocator.wires.hold([wire]) for wire, x in enumerate(network.inputs)}
     allocator.segments = segments

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from groverc import truth
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.netlist import AND_NOT_BOTH, SELECT, TOFFOLI
-from groverc.synth.allocate.and_tree import Shape, shape_tree
+from groverc.synth.allocate.and_tree import Shape, lowest_tree, shape_tree
 from groverc.synth.allocate.placement import Placement
+from groverc.synth.allocate.shallow_tree import shallow_tree
 from groverc.synth.allocate.wires import Tape, Value, Wires
 from groverc.synth.style import Style
 
@@ -121,8 +123,8 @@ class Products(Wires):
             by_length = iter(sorted(operands, key=lambda value: len(value.wires)))
             places = {j: next(by_length) for j in sorted(range(len(reads)), key=lambda j: -reads[j])}
             operands = [places[j] for j in range(len(reads))]
-        for value, count in zip(operands, reads, strict=True):
-            value.reads = count
+        for value, times in zip(operands, reads, strict=True):
+            value.reads = times
         for value in operands:
             self.gather_if_cheaper(value, may_copy=self.may_copy)
         return Term(table, operands)
@@ -195,8 +197,10 @@ class Products(Wires):
                 self.release(flag)
             return self.hold([target])
 
-        if not self.reuses:
-            return self.merge_and([flag for i in range(len(brings_wire)) if (flag := record(i))], (), top)
+        is_timed = self.placement.ands == "timed" or (self.placement.width and all(brings_wire))
+        if is_timed or not (self.reuses or self.placement.width):
+            flags = [flag for i in range(len(brings_wire)) if (flag := record(i))]
+            return self._join_soonest(flags, top) if is_timed else self.merge_and(flags, (), top)
         if all(brings_wire) and len(brings_wire) <= self.widest(top):
             top = len(brings_wire)
         elif self.placement.ands == "wide":
@@ -206,5 +210,24 @@ class Products(Wires):
             if self.placement.ands == "pairs" and all(brings_wire)
             else self.arity + (self.placement.ands == "wide")
         )
-        tree = shape_tree(brings_wire, self.tape.free, arity, top)
+        if self.placement.width:
+            # The other half is for the conditions to be computed on.
+            tree = lowest_tree(brings_wire, self.tape.free // 2, arity, top)
+        else:
+            tree = shape_tree(brings_wire, self.tape.free, arity, top)
         return and_term([flag for shape in tree if (flag := build(shape))])
+
+    def _join_soonest(self, flags: list[Value], top: int) -> Term:
+        """The AND of required values that each have a wire of their own, which it may overwrite."""
+        tape = self.tape
+        tree = next(x for clean in count(tape.free) if (x := shallow_tree(len(flags), clean, top)))
+        held = dict(enumerate(sorted(flags, key=lambda flag: tape.idle_from(min(flag.wires)))))
+        for target, once, twice in tree.nodes:
+            if target in held:
+                self.release(held[target])
+                wire = tape.conditional.pop()
+            else:
+                wire = tape.take()
+            tape.emit(wire, TOFFOLI, (held[once].parity(), held[twice].parity()))
+            held[target] = self.hold([wire])
+        return and_term([held[wire] for wire in tree.results])

@@ -42,6 +42,10 @@ class Tape:
     def free(self) -> int:
         return len(self.clean) + len(self.conditional)
 
+    def idle_from(self, wire: int) -> int:
+        """This tape keeps no time."""
+        return 0
+
     def take(self) -> int:
         if self.conditional and not (self._prefer_clean and self.clean):
             return self.conditional.pop()

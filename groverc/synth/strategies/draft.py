@@ -39,6 +39,10 @@ class Draft:
         return len(clusters(self.network, conjuncts(self.network, [self.roots[0] & ~1])))
 
     @cached_property
+    def conditions(self) -> int:
+        return len(conjuncts(self.network, [root & ~1 for root in self.roots]))
+
+    @cached_property
     def price(self) -> int:
         return logic_price(self.network, self.network.cone(self.roots), self.style.gates)
 
