@@ -24,6 +24,7 @@ from groverc.synth import cost_by_line
 from groverc.wording import against, amount, number, percent
 
 _MOST_LINES = 8
+_TRADEOFF = "The oracle under each --max-qubits that makes it cheaper:"
 
 
 @dataclass(frozen=True)
@@ -51,23 +52,40 @@ class Estimate(Report):
     basis: str = "none"
     """What `solutions` rests on, and with it `predicted`: counted, given or assumed; or none."""
     rotation_advice: str = field(default="", repr=False)
+    tradeoff: list[Cost] | None = field(default=None, repr=False)
+    """If asked for: from narrow to wide, the oracles that no other beats in both qubits and the objective."""
+    _tradeoff_keys: tuple[str, ...] = field(default=(), repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
-        return {key: value for key, value in json_ready(self).items() if key != "rotation_advice"}
+        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys")
+        shown = {key: value for key, value in json_ready(self).items() if key not in hidden}
+        if self.tradeoff is not None:
+            shown["tradeoff"] = [{key: getattr(x, key) for key in self._tradeoff_keys} for x in self.tradeoff]
+        return shown
 
     def describe(self, *, colour: bool = False) -> str:
         rows = cost_rows({"oracle": self.oracle, "search": self.search})
         parts = [headed(columns(rows, right=range(1, len(rows[0]))), colour), self._summary()]
         if by_line := self._line_rows(_clipped):
             parts.append(headed(columns(by_line, right=range(3)), colour))
+        if points := self._tradeoff_rows():
+            parts.append([_TRADEOFF, *headed(columns(points, right=range(len(points[0]))), colour)])
         return "\n\n".join("\n".join(lines) for lines in parts)
 
     def _repr_html_(self) -> str:
         costs = markup.costs({"oracle": self.oracle, "search": self.search})
         rows = self._line_rows(lambda text: markup.code(text, 72))
         by_line = markup.table(rows[0], rows[1:], range(3)) if rows else ""
-        return markup.output(costs, markup.lines(self._summary()), by_line, notes=self.notes)
+        parts = [costs, markup.lines(self._summary()), by_line]
+        if points := self._tradeoff_rows():
+            parts += [markup.lines([_TRADEOFF]), markup.table(points[0], points[1:], range(len(points[0])))]
+        return markup.output(*parts, notes=self.notes)
+
+    def _tradeoff_rows(self) -> list[list[str]]:
+        if not self.tradeoff:
+            return []
+        return [row[1:] for row in cost_rows({str(point.qubits): point for point in self.tradeoff})]
 
     def _summary(self) -> list[str]:
         predicted = "" if self.predicted is None else f", success {percent(self.predicted)}"
@@ -102,8 +120,13 @@ def _clipped(text: str) -> str:
 
 
 @spells_out(AllOptions)
-def estimate(problem: Problem | HasProblem, **options: Unpack[AllOptions]) -> Estimate:
-    """Cost a search without unrolling it, so the number of iterations makes no difference to the time."""
+def estimate(
+    problem: Problem | HasProblem, *, tradeoff: bool = False, **options: Unpack[AllOptions]
+) -> Estimate:
+    """Cost a search without unrolling it, so the number of iterations makes no difference to the time.
+
+    With `tradeoff`, also cost the oracle at every width that is worth having.
+    """
     oracle = as_oracle(problem, options, estimate)
     problem, compiled = oracle.problem, oracle._compiled
     request, initial = read_request(problem, options)
@@ -116,6 +139,7 @@ def estimate(problem: Problem | HasProblem, **options: Unpack[AllOptions]) -> Es
     else:
         plan = plan_search(compiled, initial, request, Sweeping())
         search = oracle._search(compiled, plan)
+    measure = compiled.options.measure
     source = dict(enumerate(problem.source.split("\n"), 1))
     lines = [
         LineCost(line, source.get(line, "").strip(), toffolis, cx)
@@ -132,10 +156,19 @@ def estimate(problem: Problem | HasProblem, **options: Unpack[AllOptions]) -> Es
         oracle=compiled.phase().cost,
         search=search.cost,
         lines=sorted(lines, key=lambda part: (-part.cx, part.line)),
-        notes=search.notes,
+        notes=search.notes + (tradeoff_notes(compiled) if tradeoff else ()),
         basis=plan.basis,
         rotation_advice=_rotation_advice(plan, compiled),
+        tradeoff=compiled.tradeoff() if tradeoff else None,
+        # The T objective ranks rotations too, so its points cannot be compared without them.
+        _tradeoff_keys=("qubits", "cx", "t", "toffoli", "depth") + ("rotations",) * (measure == "t"),
     )
+
+
+def tradeoff_notes(compiled: Compiled) -> tuple[str, ...]:
+    if compiled.options.optimize != "qubits":
+        return ()
+    return ("the trade-off is between qubits and CX gates: its points are those of --optimize cx",)
 
 
 def _rotation_advice(plan: Plan, compiled: Compiled) -> str:

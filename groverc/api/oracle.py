@@ -244,6 +244,11 @@ def as_oracle(source: Problem | HasProblem, options: Mapping[str, Any], caller: 
     return source
 
 
+def compiled_of(oracle: Oracle) -> Compiled:
+    """For the packages above this one; it is no part of the public surface."""
+    return oracle._compiled
+
+
 def read_request(problem: Problem, options: Mapping[str, Any]) -> tuple[SearchOptions, Start]:
     """The search options among `options`, completed, and the start state that they ask for."""
     request = make_request(among(SearchOptions, options))

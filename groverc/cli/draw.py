@@ -31,9 +31,9 @@ def picture_writer(name: str, shared: Shared) -> PictureWriter:
 @click.option(
     "--what",
     default="circuit",
-    type=click.Choice(["circuit", "amplitudes", "success"]),
+    type=click.Choice(["circuit", "amplitudes", "success", "tradeoff"]),
     metavar="PICTURE",
-    help="circuit (default), amplitudes or success.",
+    help="circuit (default), amplitudes, success or tradeoff.",
 )
 @click.option(
     "-o",
@@ -44,7 +44,7 @@ def picture_writer(name: str, shared: Shared) -> PictureWriter:
     help="A name that ends in .svg or .png.",
 )
 def command(shared: Shared, what: str, output: str) -> int:
-    """Draw the circuit, its amplitudes or its chance of success."""
+    """Draw the circuit, its amplitudes, its success or its trade-off."""
     write = picture_writer(output, shared)
     picture = groverc.draw(shared.oracle, what, **shared.search)
     write(picture)

@@ -10,9 +10,10 @@ from groverc.cli.output import report, tell
 
 
 @click.command("estimate", cls=Command, epilog="groverc estimate aes.gq --optimize t --solutions 1")
-def command(shared: Shared) -> int:
+@click.option("--tradeoff", is_flag=True, help="Also list the oracle's cost at each width.")
+def command(shared: Shared, tradeoff: bool) -> int:
     """Cost the oracle and the whole search, without running it."""
-    result = groverc.estimate(shared.oracle, **shared.search)
+    result = groverc.estimate(shared.oracle, tradeoff=tradeoff, **shared.search)
     tell(result.notes)
     report(result, shared.as_json)
     return 0

@@ -10,12 +10,14 @@ from typing import Any
 
 from groverc.activity import activity
 from groverc.check import MarkedSet, quick_check, sweep_work
+from groverc.circuit.cost import Cost
 from groverc.compiler.bijections import Bijection
 from groverc.compiler.disclosure import TABLE_NOTE, disclosure
+from groverc.compiler.refusals import advising
 from groverc.errors import GrovercError, Place
 from groverc.logic.graph import Graph
 from groverc.logic.problem import Problem
-from groverc.synth import Synthesis, phase_oracle, value_oracle
+from groverc.synth import Synthesis, phase_oracle, phase_tradeoff, value_oracle
 from groverc.synth.minimal import InPlace, in_place_oracle
 from groverc.synth.options import Options
 from groverc.synth.strategies.table import IN_PLACE
@@ -57,7 +59,8 @@ class Compiled:
     def phase(self, angle: float = math.pi, *, controlled: bool = False) -> Synthesis:
         if (angle, controlled) not in self._phases:
             graph = self.problem.graph
-            oracle = phase_oracle(graph, self.predicate, self.options, angle=angle, controlled=controlled)
+            with advising(self.problem, self.options, controlled):
+                oracle = phase_oracle(graph, self.predicate, self.options, angle=angle, controlled=controlled)
             control = self.problem.bits if controlled else None
             self._check(self.problem, oracle, angle=angle, control=control)
             self._phases[angle, controlled] = oracle
@@ -65,6 +68,14 @@ class Compiled:
 
     def phase_if_built(self) -> Synthesis | None:
         return self._phases.get((math.pi, False))
+
+    def tradeoff(self) -> list[Cost]:
+        """From narrow to wide within the budget, the phase oracles that no other beats in qubits and cost.
+
+        `under(point.qubits)` builds one, unless the objective is the qubits themselves: the cost is then CX.
+        """
+        with advising(self.problem, self.options, 0):
+            return phase_tradeoff(self.problem.graph, self.predicate, self.options)
 
     def bit(self) -> Synthesis:
         if self._bit is None:
@@ -83,7 +94,8 @@ class Compiled:
         return (note,) if note else ()
 
     def value(self, graph: Graph, literals: Sequence[int], name: str = "oracle") -> Synthesis:
-        oracle = value_oracle(graph, literals, self.options, name=name)
+        with advising(self.problem, self.options, len(literals)):
+            oracle = value_oracle(graph, literals, self.options, name=name)
         self._check(replace(self.problem, graph=graph), oracle, results=literals, kind="flip")
         return oracle
 

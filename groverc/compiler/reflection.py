@@ -10,6 +10,7 @@ from groverc.layout import Unknown
 from groverc.logic.graph import Graph
 from groverc.logic.problem import Problem
 from groverc.synth import Options, Synthesis, zero_phase
+from groverc.synth.options import Advice, TooNarrowError
 
 
 def all_zero(bits: int) -> Problem:
@@ -24,7 +25,11 @@ def about_zero(
     bits: int, width: int, options: Options, angle: float = math.pi, *, controlled: bool = False
 ) -> Synthesis:
     """On the ancillas of an oracle of this width."""
-    middle = zero_phase(bits, width, options, angle=angle, controlled=controlled)
+    try:
+        middle = zero_phase(bits, width, options, angle=angle, controlled=controlled)
+    except TooNarrowError as error:
+        advice = Advice(cause=", for the diffuser")
+        raise TooNarrowError(options.max_qubits or 0, error.smallest, advice=advice) from None
     control = bits if controlled else None
     quick_check(all_zero(bits), middle.block, middle.width, angle=angle, control=control, solutions=[0])
     return middle

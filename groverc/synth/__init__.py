@@ -2,7 +2,7 @@
 
 from groverc.synth.candidate import Synthesis
 from groverc.synth.options import Options, TooNarrowError
-from groverc.synth.oracles import cost_by_line, phase_oracle, value_oracle, zero_phase
+from groverc.synth.oracles import cost_by_line, phase_oracle, phase_tradeoff, value_oracle, zero_phase
 
 __all__ = [
     "Options",
@@ -10,6 +10,7 @@ __all__ = [
     "TooNarrowError",
     "cost_by_line",
     "phase_oracle",
+    "phase_tradeoff",
     "value_oracle",
     "zero_phase",
 ]

@@ -14,6 +14,9 @@ from groverc.circuit.program import Block
 from groverc.logic.graph import Graph
 from groverc.synth.cost_model import T_PER_ROTATION, Counts, counts_of, gate_counts
 
+_MOST_STEPS_TO_LOWER = 30_000
+"""A longer netlist is lowered only once it has won."""
+
 
 @dataclass(frozen=True, eq=False)
 class Synthesis:
@@ -69,8 +72,16 @@ class Candidate:
         sections = len(compute), len(compute) + len(centre)
         return Synthesis(netlist, block, sections, self.lowering, self.strategy, self.network)
 
-    def score(self, objective: str) -> tuple[int, ...]:
+    def figure(self, measure: str) -> int:
+        """The CX, T or depth that the user will see."""
+        return self.score(measure, exact=True)[0]
+
+    def score(self, objective: str, *, exact: bool = False) -> tuple[int, ...]:
+        """The lower the better. It is by the cost model, or if `exact`, by the final gates."""
         _, cx, t, rotations = self.counts
+        if exact and len(self.netlist.compute) <= _MOST_STEPS_TO_LOWER:
+            cost = self.synthesis.cost
+            cx, t, rotations = cost.cx, cost.t, cost.rotations
         if objective == "cx":
             return cx, self.width, rotations, t
         if objective == "t":

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from groverc.errors import LimitError
+from groverc.circuit.netlist import Sandwich
+from groverc.errors import LimitError, Place
 from groverc.options import GATE_SETS, METHODS, OBJECTIVES
 
 
@@ -15,13 +17,30 @@ class Options:
     max_qubits: int | None = None
     method: str = METHODS[0]
 
+    @property
+    def measure(self) -> str:
+        """What is traded against qubits."""
+        return "cx" if self.optimize == "qubits" else self.optimize
+
+
+class Advice(NamedTuple):
+    """What a refusal adds once the problem's text is at hand."""
+
+    place: Place | None = None
+    cause: str = ""
+    remedy: str = ""
+
 
 class TooNarrowError(LimitError):
     """No circuit that was found fits the qubit budget."""
 
-    def __init__(self, budget: int, smallest: int) -> None:
+    def __init__(
+        self, budget: int, smallest: int, narrowest: Sandwich | None = None, advice: Advice | None = None
+    ) -> None:
+        place, cause, remedy = advice or Advice()
         super().__init__(
-            f"no circuit found fits in {budget} qubits; the smallest width reached is {smallest}",
-            hint=f"use --max-qubits {smallest} or more",
+            f"no circuit found fits in {budget} qubits; the smallest width reached is {smallest}{cause}",
+            place,
+            f"use --max-qubits {smallest} or more{remedy}",
         )
-        self.smallest = smallest
+        self.smallest, self.narrowest, self.advice = smallest, narrowest, advice

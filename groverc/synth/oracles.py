@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
 from groverc.activity import activity
+from groverc.circuit.cost import Cost
 from groverc.circuit.lower import Middle
 from groverc.circuit.netlist import Step
 from groverc.collector import rare_collections
@@ -17,7 +19,7 @@ from groverc.synth.options import Options
 from groverc.synth.pipeline import request_for
 from groverc.synth.sources import offers
 from groverc.synth.strategies.offers import Offers, built
-from groverc.synth.strategies.selection import best_of
+from groverc.synth.strategies.selection import best_of, frontier
 from groverc.synth.table_method import table_offers
 
 
@@ -26,6 +28,12 @@ from groverc.synth.table_method import table_offers
 def _offers(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> Offers:
     source = table_offers if options.method == "table" else offers
     return list(source(request_for(graph, roots, middle, options)))
+
+
+@rare_collections()
+@activity("placing the logic on qubits")
+def _best(found: Offers, options: Options) -> Candidate:
+    return best_of(found, options)
 
 
 @rare_collections()
@@ -45,7 +53,16 @@ def phase_oracle(
 ) -> Synthesis:
     """exp(i angle) on the inputs where the literal is true."""
     middle = Middle(angle=angle, controlled=controlled)
-    return _named(best_of(_offers(graph, [literal], middle, options), options), name)
+    return _named(_best(_offers(graph, [literal], middle, options), options), name)
+
+
+@rare_collections()
+def phase_tradeoff(graph: Graph, literal: int, options: Options) -> list[Cost]:
+    """From narrow to wide, the phase oracles that no other beats in both qubits and `options.measure`."""
+    options = replace(options, optimize=options.measure, max_qubits=options.max_qubits or sys.maxsize)
+    found = _offers(graph, [literal], Middle(), options)
+    with activity("weighing qubits against gates"):
+        return [candidate.synthesis.cost for candidate in frontier(found, options)]
 
 
 def value_oracle(
@@ -53,7 +70,7 @@ def value_oracle(
 ) -> Synthesis:
     """XOR each literal onto its output qubit."""
     found = _offers(graph, literals, Middle(outputs=len(literals)), options)
-    return _named(best_of(found, options), name)
+    return _named(_best(found, options), name)
 
 
 def zero_phase(

@@ -1,5 +1,6 @@
 """No figure of an estimate misleads."""
 
+import itertools
 import re
 
 import pytest
@@ -55,3 +56,35 @@ def test_clifford_t_is_advised_only_where_it_is_accepted(options):
     except groverc.GrovercError:
         accepted = False
     assert ("--gates clifford+t" in text) == accepted == (not options)
+
+
+WEIGHT = "var x[7]: bool\nrequire sum(x) == 3\nrequire x[0] or x[5]"
+
+
+@pytest.mark.parametrize("objective", ["cx", "depth"])
+def test_each_point_of_the_tradeoff_is_what_its_budget_gives(objective):
+    problem = groverc.parse(WEIGHT)
+    estimate = groverc.estimate(problem, tradeoff=True, optimize=objective)
+    points = estimate.tradeoff
+    assert len(points) > 1
+    for narrow, wide in itertools.pairwise(points):
+        assert narrow.qubits < wide.qubits
+        assert getattr(narrow, objective) > getattr(wide, objective)
+    assert getattr(points[-1], objective) <= getattr(estimate.oracle, objective)
+    for point in (points[0], points[len(points) // 2], points[-1]):
+        assert groverc.compile(problem, optimize=objective, max_qubits=point.qubits).cost == point
+    assert list(estimate.as_dict()["tradeoff"][0]) == ["qubits", "cx", "t", "toffoli", "depth"]
+
+
+def test_the_tradeoff_of_large_logic_has_a_few_true_points(monkeypatch):
+    monkeypatch.setattr("groverc.synth.strategies.choose.SMALL", 0)
+    problem = groverc.parse(WEIGHT)
+    points = groverc.estimate(problem, tradeoff=True).tradeoff
+    assert 2 <= len(points) <= 6
+    assert [groverc.compile(problem, max_qubits=point.qubits).cost for point in points] == points
+
+
+def test_the_tradeoff_is_left_out_unless_asked_for():
+    estimate = groverc.estimate(groverc.parse(WEIGHT))
+    assert estimate.tradeoff is None
+    assert "tradeoff" not in estimate.as_dict()

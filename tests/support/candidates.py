@@ -6,5 +6,5 @@ from groverc.synth.strategies.offers import built
 
 
 def candidates(graph, roots, middle, options):
-    found = built(offers(request_for(graph, roots, middle, options)))
+    found = built(offers(request_for(graph, roots, middle, options)), options.max_qubits)
     return [candidate for candidate in dict.fromkeys(found) if candidate.keeps_to_gate_set]

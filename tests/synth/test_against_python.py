@@ -1,7 +1,7 @@
 """Every objective, budget, gate set and kind of oracle, on every input, against Python's own evaluation."""
 
-import math
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -10,8 +10,13 @@ from groverc.circuit.lower import Middle
 from groverc.frontend import parse
 from groverc.logic.graph import Kind
 from groverc.options import GATE_SETS, OBJECTIVES
-from groverc.synth import Options, TooNarrowError, phase_oracle, value_oracle
+from groverc.synth import Options, TooNarrowError, phase_oracle
 from groverc.synth.cost_model import T_PER_ROTATION
+from groverc.synth.pipeline import request_for
+from groverc.synth.sources import offers
+from groverc.synth.strategies.offers import Offer, for_budget
+from groverc.synth.strategies.selection import best_of
+from groverc.synth.table_method import table_offers
 from support.candidates import candidates
 from support.families import random_family
 from support.programs import random_program
@@ -27,6 +32,10 @@ def draw(seed):
     return parse(program.text), program.truth()
 
 
+def measured(cost, objective):
+    return getattr(cost, objective) + (objective == "t") * T_PER_ROTATION * cost.rotations
+
+
 def assert_right(problem, truth, synthesis, **claim):
     """The netlist marks what Python accepts, and the final gates do what the graph says, ancillas and all."""
     assert list(sweep(synthesis.netlist).codes()) == [code for code, holds in enumerate(truth) if holds]
@@ -34,43 +43,58 @@ def assert_right(problem, truth, synthesis, **claim):
     assert quick_check(problem, synthesis.block, synthesis.width, **claim)
 
 
-@pytest.mark.parametrize("seed", range(36))
-def test_every_candidate_is_right_not_only_the_winner(seed):
+def assert_bounds_hold(offers, measure, width=0, floor=0):
+    """Opens every offer, and gives all the candidates."""
+    for offer in for_budget(offers, None):
+        if isinstance(offer, Offer):
+            bounds = max(width, offer.width), max(floor, offer.floor(measure))
+            yield from assert_bounds_hold(offer.contents, measure, *bounds)
+        elif offer.keeps_to_gate_set:
+            assert offer.width >= width, offer.strategy
+            assert offer.figure(measure) >= floor, offer.strategy
+            yield offer
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_every_candidate_is_right_and_within_the_bounds_of_its_offer(seed):
     problem, truth = draw(seed)
     method = "literal" if seed % 5 == 0 else "synthesis"
-    options = Options("t", GATE_SETS[seed // 2 % 3], problem.bits + 1 + seed % 7, method)
-    for candidate in candidates(problem.graph, [problem.predicate], Middle(), options):
+    options = Options(("t", "cx", "depth")[seed // 6], GATE_SETS[seed // 2 % 3], problem.bits, method)
+    found = offers(request_for(problem.graph, [problem.predicate], Middle(), options))
+    for candidate in dict.fromkeys(assert_bounds_hold(found, options.measure)):
         assert_right(problem, truth, candidate.synthesis)
 
 
-@pytest.mark.parametrize("seed", range(100, 184))
-def test_every_option_and_kind_of_oracle(seed):
+SHAPES = [{}, {}, {"controlled": True}, {"angle": 1.1}, {"angle": -0.7, "controlled": True}, {"outputs": 1}]
+
+
+@pytest.mark.parametrize("seed", range(100, 148))
+def test_every_budget_is_right_and_a_larger_one_never_costs_more(seed):
     problem, truth = draw(seed)
     rng = random.Random(seed)
-    gates = rng.choice([*GATE_SETS, "native"])
     method = rng.choice(["synthesis"] * 4 + ["literal", "table"])
-    budget = rng.choice([None, problem.bits + rng.randint(1, 12)])
-    shape = rng.choice([{}, {"controlled": True}, {"angle": 1.1}, {"angle": -0.7, "controlled": True}, None])
+    options = Options(OBJECTIVES[seed // 2 % 4], rng.choice([*GATE_SETS, "native"]), problem.bits - 1, method)
+    middle = Middle(**rng.choice(SHAPES))
+    source = table_offers if method == "table" else offers
+    found = list(source(request_for(problem.graph, [problem.predicate], middle, options)))
 
-    def build(budget):
-        options = Options(OBJECTIVES[seed // 2 % 4], gates, budget, method)
-        if shape is None:
-            return value_oracle(problem.graph, [problem.predicate], options)
-        return phase_oracle(problem.graph, problem.predicate, options, **shape)
+    with pytest.raises(TooNarrowError) as refusal:
+        best_of(found, options)
+    narrowest = refusal.value.smallest
+    widest = best_of(found, replace(options, max_qubits=1000)).width
+    budgets = sorted({narrowest + (widest - narrowest) * i // 8 for i in range(9)} | {1000})
+    winners = [best_of(found, replace(options, max_qubits=budget)).synthesis for budget in budgets]
+    assert winners[0].width == narrowest
+    assert all(winner.width <= budget for winner, budget in zip(winners, budgets, strict=True))
+    costs = [measured(winner.cost, options.optimize) for winner in winners]
+    assert costs == sorted(costs, reverse=True)
 
-    try:
-        synthesis = build(budget)
-    except TooNarrowError as error:
-        assert error.smallest > budget
-        synthesis = build(budget := error.smallest)
-    assert synthesis.width <= (budget or math.inf)
-    if shape is None:
-        assert_right(problem, truth, synthesis, kind="flip")
-    else:
-        control = problem.bits if "controlled" in shape else None
-        assert_right(problem, truth, synthesis, angle=shape.get("angle", math.pi), control=control)
-    if gates != "native" and "angle" not in (shape or {}):
-        assert {gate.name for gate in synthesis.block.gates()} <= ALLOWED_GATES[gates]
+    control = problem.bits if middle.controlled else None
+    claim = {"kind": "flip"} if middle.outputs else {"angle": middle.angle, "control": control}
+    for winner in dict.fromkeys(winners):
+        assert_right(problem, truth, winner, **claim)
+        if options.gates != "native" and middle.takes_xor:
+            assert {gate.name for gate in winner.block.gates()} <= ALLOWED_GATES[options.gates]
 
 
 @pytest.mark.parametrize("seed", range(300, 316))
@@ -79,7 +103,7 @@ def test_no_objective_is_beaten_on_its_own_measure(seed):
     costs = {name: phase_oracle(problem.graph, problem.predicate, Options(name)).cost for name in OBJECTIVES}
     for name in OBJECTIVES:
         measure = {
-            other: getattr(cost, name) + (name == "t") * T_PER_ROTATION * cost.rotations
+            other: measured(cost, name)
             for other, cost in costs.items()
             # Measuring undoes an AND in one layer, and only the T objective may measure.
             if name == "t" or not cost.measurements

@@ -95,7 +95,7 @@ def counting_program(compiled: Compiled, start: Start, precision: int) -> Progra
         oracle = compiled.phase(controlled=True)
         middle = about_zero(start.bits, oracle.width, compiled.options, controlled=True)
     except TooNarrowError as error:
-        raise TooNarrowError(budget or 0, error.smallest + others) from None
+        raise TooNarrowError(budget or 0, error.smallest + others, advice=error.advice) from None
 
     def make_room(qubit: int) -> int:
         return qubit + others if qubit > control else qubit

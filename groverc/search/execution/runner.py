@@ -6,9 +6,7 @@ import random
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
-from groverc.circuit.cost import cost_of
 from groverc.circuit.program import Program
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import Sweeping
@@ -27,6 +25,8 @@ OnNote = Callable[[str], object] | None
 QUICK_WIDTH = 14
 """Up to here a state vector is so small that fewer qubits would save nothing."""
 _BATCH = 8
+_DIFFUSER_CX = 6
+"""For each input."""
 # Roughly what a simulator spends on a gate, and on each amplitude under it.
 _GATE_SECONDS, _AMPLITUDE_SECONDS = 2e-5, 1e-9
 _WAITS = ((7200, "hours"), (90, "minutes"), (10, "a while"))
@@ -143,8 +143,7 @@ class SdkRunner(Runner):
             what = "a series of circuits" if self._adaptive else amount(iterations, "iteration")
             self.tell(f"simulating {what} on {amount(program.width, 'qubit')} with {self._backend.simulator}")
             self._announced = True
-        gates = min(unrolled_size(program.body), 1 << 64)
-        self._seconds += gates * (_GATE_SECONDS + _AMPLITUDE_SECONDS * 2 ** min(program.width, 64))
+        self._seconds += _seconds(program)
         wait = next((words for seconds, words in _WAITS if self._seconds > seconds), None)
         if wait and not self._warned:
             self.tell(f"this may take {wait}; the built-in simulator (--backend builtin) is far quicker")
@@ -170,20 +169,14 @@ class SdkRunner(Runner):
         natural, most = program.width, self._backend.max_qubits(program)
         if compiled.options.max_qubits is not None or natural <= min(QUICK_WIDTH, most):
             return program
-        smallest = max(compiled.problem.bits, min(QUICK_WIDTH, most))
         choices = [(compiled, program)] if natural <= most else []
         try:
-            build(compiled.under(smallest))
+            choices.append(_quickest_within(min(natural, most), compiled, build, natural))
         except TooNarrowError as error:
-            smallest = error.smallest
-        self._refuse_width(compiled.problem, smallest, most)
-        for budget in range(smallest, min(smallest + 3, natural, most + 1)):
-            with suppress(TooNarrowError):
-                narrow = compiled.under(budget)
-                choices.append((narrow, build(narrow)))
-        if not choices:
-            self._refuse_width(compiled.problem, natural, most)
-        chosen, program = min(choices, key=lambda choice: _effort(choice[1]))
+            if not choices:
+                self._refuse_width(compiled.problem, error.smallest, most)
+                raise
+        chosen, program = min(choices, key=lambda choice: _seconds(choice[1]))
         self._fitted = compiled, chosen
         if chosen is not compiled and not self._narrowed:
             self._narrowed = True
@@ -194,8 +187,34 @@ class SdkRunner(Runner):
         return program
 
 
-def _effort(program: Program) -> int:
-    return (cost_of(program.body, program.width).cx + 1) << program.width
+def _gate_seconds(width: int) -> float:
+    return _GATE_SECONDS + _AMPLITUDE_SECONDS * 2.0 ** min(width, 64)
+
+
+def _seconds(program: Program) -> float:
+    return min(unrolled_size(program.body), 1 << 64) * _gate_seconds(program.width)
+
+
+def _quickest_within(
+    most: int, compiled: Compiled, build: Callable[[Compiled], Program], natural: int
+) -> tuple[Compiled, Program]:
+    """The program on the point of the oracle's trade-off that simulates soonest."""
+    others = max(natural - compiled.phase().width, 0)  # such as the qubits that count
+    try:
+        points = compiled.under(max(most - others, 1)).tradeoff()
+        # The diffuser's gates are simulated too, however few the oracle has.
+        diffuser = _DIFFUSER_CX * compiled.problem.bits
+        best = min(points, key=lambda x: (x.cx + x.rotations + diffuser) * _gate_seconds(x.qubits + others))
+        budget = best.qubits + others
+    except TooNarrowError:
+        budget = most  # the program's own refusal will count all its qubits
+    try:
+        return (narrow := compiled.under(budget)), build(narrow)
+    except TooNarrowError as error:
+        # The program may need more than the phase oracle: a control, or an ancilla for the diffuser.
+        if error.smallest > most:
+            raise
+        return (narrow := compiled.under(error.smallest)), build(narrow)
 
 
 def make_runner(backend: str | Backend, rng: random.Random, sweeping: Sweeping) -> Runner:

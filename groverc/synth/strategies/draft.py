@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from groverc.circuit.lower import Lowering, Middle
 from groverc.circuit.netlist import Sandwich
 from groverc.logic.graph import Kind
 from groverc.logic.structure import conjuncts
 from groverc.synth.allocate import Cutter, Placement, Segments, clusters
+from groverc.synth.allocate.in_place import NotInPlaceError
 from groverc.synth.candidate import Candidate
 from groverc.synth.cost_model import logic_price
 from groverc.synth.network import Network
@@ -29,7 +31,9 @@ class Draft:
     middle: Middle
     gate_set: str
     to_netlist: ToNetlist
-    _placed: dict[Placement, tuple[Candidate, Callable[[], Cutter] | None]] = field(default_factory=dict)
+    _placed: dict[tuple[Placement, Segments], tuple[Candidate, Callable[[], Cutter] | None]] = field(
+        default_factory=dict
+    )
 
     @cached_property
     def groups(self) -> int:
@@ -61,20 +65,44 @@ class Draft:
         return any(sum(kinds[x >> 1] is Kind.XOR for x in self.network.fanins[node]) > 1 for node in ands)
 
     def place(self, strategy: str, placement: Placement, segments: Segments = ()) -> Candidate:
-        """A placement that two strategies come to is made once, and named after the first."""
-        if placement in self._placed and not segments:
-            return self._placed[placement][0]
-        network, roots, middle = self.network, self.roots, self.middle
-        netlist, cutter = self.to_netlist(network, roots, self.style, middle, placement, segments)
-        candidate = Candidate(
-            netlist, middle, Lowering(self.gate_set, placement.erases), strategy, (network, roots)
-        )
-        if not segments:
-            self._placed[placement] = candidate, cutter
-        return candidate
+        """A netlist that two strategies come to is one candidate, named after the first."""
+        key = placement, tuple(map(tuple, segments))
+        if key not in self._placed:
+            network, roots, middle = self.network, self.roots, self.middle
+            netlist, cutter = self.to_netlist(network, roots, self.style, middle, placement, segments)
+            lowering = Lowering(self.gate_set, placement.erases)
+            same = (x for x, _ in self._placed.values() if (x.lowering, x.netlist) == (lowering, netlist))
+            candidate = next(same, None) or Candidate(netlist, middle, lowering, strategy, (network, roots))
+            self._placed[key] = candidate, None if segments else cutter
+        return self._placed[key][0]
 
     def cutter(self, placement: Placement) -> Cutter:
         """For a placement that has been made."""
-        make = self._placed[placement][1]
+        make = self._placed[placement, ()][1]
         assert make is not None
         return make()
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One strategy on one network."""
+
+    strategy: str
+    draft: Draft
+    placement: Placement
+
+    def but(self, **changes: Any) -> Attempt:
+        return replace(self, placement=replace(self.placement, **changes))
+
+    def place(self, segments: Segments = ()) -> Candidate:
+        return self.draft.place(self.strategy, self.placement, segments)
+
+    def try_in_place(self) -> Candidate | None:
+        """For a network of blocks, whose allocator may give up."""
+        try:
+            return self.place()
+        except NotInPlaceError:
+            return None
+
+    def cutter(self) -> Cutter:
+        return self.draft.cutter(self.placement)

@@ -12,6 +12,9 @@ from groverc.synth.candidate import Candidate
 from groverc.synth.options import Options
 from groverc.synth.strategies.survey import Drafts
 
+_LEFT_BY_PEEPHOLES = {"cx": 0.8, "t": 0.7, "depth": 0.8}
+"""The share of a price that the final gates cost at least."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -54,18 +57,46 @@ class Offer:
     cx: int = 0
     t: int = 0
     depth: int = 0
+    is_firm: bool = False
+    """Whether the bounds hold for the final gates, with no allowance."""
+
+    @classmethod
+    def firm(
+        cls, build: Callable[[], Iterable[Candidate | Offer]], width: int, measure: str, floor: int
+    ) -> Offer:
+        cx, t, depth = (floor * (measure == name) for name in ("cx", "t", "depth"))
+        return cls(build, width, cx, t, depth, is_firm=True)
+
+    def floor(self, measure: str) -> float:
+        """What the final gates cost at least."""
+        price: int = getattr(self, measure)
+        return price if self.is_firm else price * _LEFT_BY_PEEPHOLES[measure]
 
     @cached_property
     def contents(self) -> tuple[Candidate | Offer, ...]:
         return tuple(self.build())
 
 
-Offers = Iterable[Candidate | Offer]
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """In place of offers, for logic that is too large to offer every width: circuits made for one budget."""
+
+    build: Callable[[int | None], list[Candidate]]
+
+
+Offers = Iterable[Candidate | Offer | Aim]
 """A candidate is an offer that is built already."""
 Source = Callable[[Request], Offers]
 
 
-def built(offers: Offers) -> Iterator[Candidate]:
-    """Every circuit on offer, whatever it costs to build."""
+def for_budget(offers: Offers, budget: int | None) -> list[Candidate | Offer]:
+    found: list[Candidate | Offer] = []
     for offer in offers:
+        found += offer.build(budget) if isinstance(offer, Aim) else [offer]
+    return found
+
+
+def built(offers: Offers, budget: int | None = None) -> Iterator[Candidate]:
+    """Every circuit on offer, whatever it costs to build."""
+    for offer in for_budget(offers, budget):
         yield from built(offer.contents) if isinstance(offer, Offer) else [offer]

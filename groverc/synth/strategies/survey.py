@@ -19,7 +19,7 @@ _CLOSE_ENOUGH = 1.07
 Version = tuple[Graph, Sequence[int]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Drafts:
     """The networks of one oracle. Styles that lead to the same logic share a draft, and its placements."""
 
