@@ -14,6 +14,7 @@ from groverc.check.claims.sampling import Sampler
 from groverc.check.exhaustive.kernel import Kernel, build_kernel
 from groverc.check.exhaustive.marked import MarkedSet
 from groverc.check.exhaustive.sweep import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
+from groverc.check.polynomials.equality import has_factored_sums, proved_by_polynomials
 from groverc.check.sat.merging import merge_equal_nodes
 from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
@@ -103,6 +104,11 @@ class Proof:
 
     def _solve(self, deadline: Deadline) -> None:
         obligations = self._obligations
+        if not any(obligations.faults.values()) and has_factored_sums(obligations):
+            with suppress(OutOfTimeError):
+                if proved_by_polynomials(obligations, Deadline(max(deadline.remaining(), 0) * 3 / 4)):
+                    self.method = "polynomials"
+                    return
         matching = Matching(obligations, deadline) if len(self._net.nodes) > _MATCHED_NODES else None
         closest = matching.obligations if matching and matching.is_mostly_shared else obligations
         net, prover = closest.net, Prover(closest.net, deadline)

@@ -30,6 +30,7 @@ _METHODS = {
     "exhaustive": "by a sweep of every input",
     "sat": "by SAT and logic simplification",
     "blocks": "block by block, and then the comparison",
+    "polynomials": "by comparing sums of products in algebraic normal form",
     "amplitudes": "by simulating every input",
 }
 

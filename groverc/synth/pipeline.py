@@ -21,10 +21,11 @@ from groverc.synth.network import Network
 from groverc.synth.options import Options
 from groverc.synth.passes import AND_PASSES, BLOCK_PASSES, CONDITION_PASSES, GRAPH_PASSES
 from groverc.synth.passes.permutations import replace_permutations
+from groverc.synth.passes.products import factor_products, is_about_as_cheap
 from groverc.synth.passes.rewrite import and_count
 from groverc.synth.strategies.offers import Request
 from groverc.synth.strategies.survey import Drafts
-from groverc.synth.strategies.table import SMALL
+from groverc.synth.strategies.table import LARGE, SMALL
 from groverc.synth.style import Style
 from groverc.synth.two_input import two_input_form
 
@@ -32,16 +33,32 @@ from groverc.synth.two_input import two_input_form
 def request_for(graph: Graph, roots: Sequence[int], middle: Middle, options: Options) -> Request:
     """The graph is simplified once. Each strategy then takes it to a network and a netlist in its own way."""
     style = Style(options.gates, as_written=options.method == "literal")
-    drafts = Drafts((graph, roots), style, middle, partial(simplify, graph, roots), to_network, to_netlist)
+    versions = partial(simplify, graph, roots, counts_ands=options.optimize == "t")
+    drafts = Drafts((graph, roots), style, middle, versions, to_network, to_netlist)
     return Request(drafts, options)
 
 
-def simplify(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Graph, Sequence[int]]]:
+def simplify(
+    graph: Graph, roots: Sequence[int], style: Style, *, counts_ands: bool = False
+) -> list[tuple[Graph, Sequence[int]]]:
     """The versions of the graph that are worth trying, the most promising first."""
     if style.as_written:
         return [(graph, roots)]
     for run_pass in GRAPH_PASSES:
         graph, roots = run_pass(graph, roots)
+    if style.in_place:
+        return _rewritten(graph, roots, style)
+    gates = "toffoli" if counts_ands else style.gates
+    factored = factor_products(graph, roots, gates)
+    if factored[0] is graph:
+        return _rewritten(graph, roots, style)
+    # Factored sums need the fewest wires, but sums that share their products can need fewer gates.
+    if len(graph) > LARGE and is_about_as_cheap(factored, (graph, roots), gates):
+        return _rewritten(*factored, style)
+    return [factored, *_rewritten(graph, roots, style)]
+
+
+def _rewritten(graph: Graph, roots: Sequence[int], style: Style) -> list[tuple[Graph, Sequence[int]]]:
     before = simpler = graph, roots
     for run_pass in BLOCK_PASSES if style.in_place else AND_PASSES:
         simpler = run_pass(*simpler)

@@ -29,6 +29,9 @@ class Prover:
     def never(self, faults: Sequence[int]) -> bool:
         return self._imply([fault ^ 1 for fault in faults], [])
 
+    def implies(self, literal: int, goals: Sequence[int]) -> bool:
+        return not goals or self._imply(goals, conditions_of(self._net, literal, self._deadline))
+
     def are_equal(self, pairs: Sequence[tuple[int, int]]) -> bool:
         if len(pairs) != 1:
             return self.never([self._net.xor(*pair) for pair in pairs])

@@ -20,6 +20,7 @@ from groverc.logic.word import Word, constant, from_bits, from_literal, linear
 
 ZERO, ONE = constant(0), constant(1)
 _WINDOW = 6  # the most bits of an exponent that share one table of powers
+_QUICK_BITS = 256  # arithmetic on constants up to this size takes one step
 _NEGATIVE_EXPONENT = f"a negative exponent gives a float, and {NO_FLOATS}"
 _ON_CONSTANTS: dict[str, Callable[[int, int], int]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv, "%": operator.mod},
@@ -122,7 +123,7 @@ def _constants(m: Machine, symbol: str, a: int, b: int) -> int:
     else:
         result = _ON_CONSTANTS[symbol](a, b)
     size = max(result.bit_length(), a.bit_length(), b.bit_length())
-    if size > 256:
+    if size > _QUICK_BITS:
         m.check_width(result.bit_length())
         m.spend(size // 128 + (size * size >> 18 if symbol in ("*", "//", "%", "**") else 0))
     return result
@@ -185,6 +186,11 @@ def _square_and_multiply(m: Machine, base: Word, exponent: Word, reduced: Callab
 
 
 def modular_power(m: Machine, base: Value, exponent: Value, modulus: Value) -> Value:
+    if isinstance(base, int) and isinstance(exponent, int) and isinstance(modulus, int):
+        size = max(base.bit_length(), modulus.bit_length())
+        if exponent >= 0 and modulus and size <= _QUICK_BITS:
+            m.spend(30 + exponent.bit_length())
+            return pow(base, exponent, modulus)
     a, e, n = word_of(base), word_of(exponent), word_of(modulus)
     m.fail_if(m.maths.equal(n, ZERO), "the modulus of pow() is zero")
 
@@ -244,6 +250,9 @@ def unary(m: Machine, symbol: str, value: Value) -> Value:
 
 
 def bit(m: Machine, value: Value, position: Value) -> Value:
+    if isinstance(value, int) and isinstance(position, int) and position >= 0:
+        m.spend(8 + value.bit_length() // 128)
+        return bool(value >> position & 1)
     word, at = word_of(value), word_of(position)
     m.fail_if(m.maths.less(at, ZERO), "a bit's position cannot be negative")
     m.spend(8)

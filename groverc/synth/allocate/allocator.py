@@ -97,9 +97,20 @@ class Allocator:
         self.log.append((node, task, self.tape.width - self.tape.free - before))
 
     def linear_part(self, task: Task) -> Value:
-        total = self.read(task.linear[0]) if task.linear else self.wires.hold()
-        for literal in task.linear[1:]:
-            self.wires.absorb(total, self.read(literal))
+        """The longest term is added to, so that a chain of XORs takes linear time."""
+        if not task.linear:
+            return self.wires.hold()
+        values, uses = self.values, self.uses
+        rest = sorted(task.linear, key=lambda literal: len(values[literal >> 1].wires))
+        total, wires, negated = self.read(rest.pop()), set[int](), 0
+        for literal in rest:
+            term = values[node := literal >> 1]
+            wires ^= term.wires
+            negated ^= term.negated ^ literal & 1
+            uses[node] -= 1
+            if not uses[node]:
+                self.wires.drop(values.pop(node))
+        self.wires.toggle(total, wires, negated)
         return total
 
     def _accumulate(self, total: Value, product: Product) -> None:

@@ -117,8 +117,14 @@ class Wires:
     def toggle(self, value: Value, wires: Collection[int], negated: int = 0) -> None:
         value.negated ^= negated
         value.wires.symmetric_difference_update(wires)
+        holders = self.holders
         for wire in wires:
-            self.holders.setdefault(wire, set()).symmetric_difference_update((value,))
+            if wire not in holders:
+                holders[wire] = {value}
+            elif value in holders[wire]:
+                holders[wire].remove(value)
+            else:
+                holders[wire].add(value)
 
     def absorb(self, value: Value, spent: Value) -> None:
         """`value ^= spent`."""
@@ -133,16 +139,16 @@ class Wires:
         self, value: Value, avoid: Collection[int], per_holder: int = 0
     ) -> tuple[int, int] | None:
         """The wire on which gathering `value` adds the fewest reads to other values, after that number."""
-        form, options = value.wires, []
-        for pivot in form:
-            if pivot not in avoid:
-                added = sum(
-                    other.reads * (len(form) + 1 - 2 * len(other.wires & form) + per_holder)
-                    for other in self.holders[pivot]
-                    if other is not value
-                )
-                options.append((added, -pivot))
-        return (min(options)[0], -min(options)[1]) if options else None
+        form, holders = value.wires, self.holders
+        pivots = [wire for wire in form if wire not in avoid]
+        if not pivots:
+            return None
+        most = len(form) + 1 + per_holder
+        others = set().union(*[holders[pivot] for pivot in pivots])
+        added_to = {other: other.reads * (most - 2 * len(other.wires & form)) for other in others}
+        added_to[value] = 0
+        added, pivot = min([(sum(map(added_to.__getitem__, holders[pivot])), -pivot) for pivot in pivots])
+        return added, -pivot
 
     def move_to(self, value: Value, pivot: int) -> None:
         self.copy(value.wires - {pivot}, pivot)

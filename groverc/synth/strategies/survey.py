@@ -14,7 +14,7 @@ from groverc.synth.network import Network
 from groverc.synth.strategies.draft import Draft, ToNetlist
 from groverc.synth.style import Style
 
-_MANY_PRODUCTS, _FEW_ADDERS = 16, 200
+_MANY_PRODUCTS, _FEW_ADDERS, _FEW_TERMS = 16, 200, 200
 _CLOSE_ENOUGH = 1.07
 Version = tuple[Graph, Sequence[int]]
 
@@ -101,6 +101,19 @@ class Survey:
         sums = [graph.data[node] for node in {graph.fanins[test][0] >> 1 for test in tests}]
         adders = sum(sum(map(int.bit_count, weights)) - sum(weights).bit_length() for weights in sums)
         return adders > max(_FEW_ADDERS, graph.size // 8)
+
+    @property
+    def sums_many_products(self) -> bool:
+        """Whether much of the logic XORs up products of the inputs, which have to outlive them all."""
+        graph, roots = self.drafts.given
+        factors, products, terms = {x >> 1 for x in graph.inputs}, set(), 0
+        for node in graph.cone(roots):
+            if graph.kinds[node] is Kind.AND and all(x >> 1 in factors for x in graph.fanins[node]):
+                factors.add(node)
+                products.add(node)
+            elif graph.kinds[node] is Kind.XOR:
+                terms += sum(x >> 1 in products for x in graph.fanins[node])
+        return terms > max(_FEW_TERMS, graph.size // 4)
 
     @cached_property
     def is_cube(self) -> bool:

@@ -102,7 +102,7 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
         Strategy(
             IN_PLACE, "rounds that overwrite their state, as in a cipher: width follows the live values",
             Placement(spend="gates"), Style("toffoli", in_place=True),
-            when=lambda x: not x.compares_long_sums,
+            when=lambda x: not (x.compares_long_sums or x.sums_many_products),
         ),
     ),
     # Each of these is also squeezed: conditions and long stretches are uncomputed early, as far as need be.

@@ -1,0 +1,1 @@
+"""Sums of products of the inputs, compared by their algebraic normal forms."""

@@ -1,0 +1,57 @@
+"""Factored sums of products are proved by their normal forms, and wrong ones never are."""
+
+import math
+import random
+from itertools import combinations
+
+import pytest
+
+import groverc
+from groverc import truth
+from groverc.check.claims.claim import claim_about, obligations_of
+from groverc.check.polynomials.equality import proved_by_polynomials
+from groverc.check.polynomials.net import PolynomialNet
+from groverc.check.sat.prover import RefutedError
+from groverc.check.sat.solver import Deadline
+from groverc.synth import Options, phase_oracle
+
+
+def system(bits, degree, terms, extra=""):
+    rng = random.Random(bits)
+    products = [" & ".join(f"x[{i}]" for i in chosen) for chosen in combinations(range(bits), degree)]
+    sums = [" ^ ".join(rng.sample(products, terms)) for _ in range(3)]
+    return f"var x[{bits}]: bool\n" + "".join(f"require {value}\n" for value in sums) + extra
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_literals_are_one_exactly_if_their_functions_are_equal(seed):
+    rng, net, ones = random.Random(seed), PolynomialNet(4), truth.ones(4)
+    tables = {0: 0, **dict(zip(net.inputs, truth.variables(4), strict=True))}
+    for _ in range(300):
+        (a, first), (b, second) = rng.choices(list(tables.items()), k=2)
+        if rng.random() < 0.5:
+            a, first = a ^ 1, first ^ ones
+        literal, table = rng.choice([(net.and_(a, b), first & second), (net.xor(a, b), first ^ second)])
+        assert tables.setdefault(literal, table) == table
+    assert len(set(tables.values())) == len(tables)
+
+
+@pytest.mark.parametrize(
+    ("degree", "extra"),
+    [(2, ""), (3, ""), (2, "require x[0]\nrequire x[1] ^ x[5] ^ x[9]"), (2, "require sum(x[:9]) < 5")],
+)
+def test_a_system_too_wide_to_sweep_is_proved(degree, extra):
+    verdict = groverc.compile(groverc.parse(system(44, degree, 150, extra)), gates="toffoli").verify()
+    assert (bool(verdict), verdict.method) == (True, "polynomials")
+
+
+@pytest.mark.parametrize("extra", ["", "require x[0] != x[4]\nrequire x[2]\n"])
+@pytest.mark.parametrize("change", [("require ", "require x[3] & x[7] ^ "), ("\n", "\nrequire x[1]\n")])
+def test_the_oracle_of_a_slightly_different_system_is_refuted(extra, change):
+    text = system(10, 2, 20, extra)
+    built, claimed = groverc.parse(text), groverc.parse(text.replace(*change, 1))
+    oracle = phase_oracle(built.graph, built.predicate, Options())
+    claim = claim_about(claimed, oracle.block, oracle.width, None, "phase", math.pi, None)
+    with pytest.raises(RefutedError) as refutation:
+        proved_by_polynomials(obligations_of(claim), Deadline(None))
+    assert built.is_solution(refutation.value.case) != claimed.is_solution(refutation.value.case)
