@@ -14,8 +14,8 @@ from groverc.check.claims.sampling import Sampler
 from groverc.check.exhaustive.kernel import Kernel, build_kernel
 from groverc.check.exhaustive.marked import MarkedSet
 from groverc.check.exhaustive.sweep import MAX_BITS, WORK_PER_SECOND, Progress, kernel_work, spans
-from groverc.check.polynomials.equality import has_factored_sums, proved_by_polynomials
 from groverc.check.sat.merging import merge_equal_nodes
+from groverc.check.sat.polynomials import has_factored_sums, proved_by_polynomials
 from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline, OutOfTimeError, Solver
 from groverc.check.sums.algebra import proved_by_adders

@@ -9,10 +9,10 @@ import pytest
 import groverc
 from groverc import truth
 from groverc.check.claims.claim import claim_about, obligations_of
-from groverc.check.polynomials.equality import proved_by_polynomials
-from groverc.check.polynomials.net import PolynomialNet
+from groverc.check.sat.polynomials import proved_by_polynomials
 from groverc.check.sat.prover import RefutedError
 from groverc.check.sat.solver import Deadline
+from groverc.check.symbolic.polynomial_net import PolynomialNet
 from groverc.synth import Options, phase_oracle
 
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from groverc import truth
 from groverc.check.claims.claim import Obligations
-from groverc.check.polynomials.net import PolynomialNet
 from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline
 from groverc.check.symbolic.linear import Span
 from groverc.check.symbolic.net import XOR2, Net, conjuncts
+from groverc.check.symbolic.polynomial_net import PolynomialNet
 
 _FEWEST_PRODUCTS = 8
 

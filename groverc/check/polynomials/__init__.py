@@ -1,1 +1,0 @@
-"""Sums of products of the inputs, compared by their algebraic normal forms."""
