@@ -27,6 +27,8 @@ class CirqModule(Module):
         "tdg": "yield cirq.T({0}) ** -1",
         "p": "yield cirq.Z({0}) ** {half_turns}",
         "ry": "yield cirq.ry({angle}).on({0})",
+        "hp": "yield cirq.MatrixGate(cirq.unitary(cirq.Z ** {half_turns}) @ cirq.unitary(cirq.H)).on({0})",
+        "ph": "yield cirq.MatrixGate(cirq.unitary(cirq.H) @ cirq.unitary(cirq.Z ** {half_turns})).on({0})",
         "cx": "yield cirq.CNOT({0}, {1})",
         "cz": "yield cirq.CZ({0}, {1})",
         "cp": "yield cirq.CZ({0}, {1}) ** {half_turns}",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import ClassVar
 
@@ -21,6 +22,8 @@ class PennyLaneModule(Module):
         "tdg": "qml.adjoint(qml.T({0}))",
         "p": "qml.PhaseShift({angle}, wires={0})",
         "ry": "qml.RY({angle}, wires={0})",
+        "hp": f"qml.U3({math.pi / 2}, {{angle}}, {math.pi}, wires={{0}})",
+        "ph": f"qml.U3({-math.pi / 2}, {math.pi}, {{angle}}, wires={{0}})",
         "cx": "qml.CNOT([{0}, {1}])",
         "cz": "qml.CZ([{0}, {1}])",
         "cp": "qml.ControlledPhaseShift({angle}, wires=[{0}, {1}])",

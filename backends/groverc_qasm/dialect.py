@@ -31,6 +31,8 @@ class Dialect:
 _COMMON = {
     **{name: f"{name} {{0}};" for name in ("x", "z", "h", "s", "sdg", "t", "tdg")},
     "ry": "ry({angle}) {0};",
+    "hp": "u3(pi/2,{angle},pi) {0};",
+    "ph": "u3(-pi/2,pi,{angle}) {0};",
     "cx": "cx {0},{1};",
     "cz": "cz {0},{1};",
     "ccz": "h {2};\nccx {0},{1},{2};\nh {2};",

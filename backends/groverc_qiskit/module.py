@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import ClassVar
 
@@ -27,6 +28,8 @@ class QiskitModule(Module):
         **{name: f"qc.{name}({{0}})" for name in _ONE_QUBIT},
         "p": "qc.p({angle}, {0})",
         "ry": "qc.ry({angle}, {0})",
+        "hp": f"qc.u({math.pi / 2}, {{angle}}, {math.pi}, {{0}})",
+        "ph": f"qc.u({-math.pi / 2}, {math.pi}, {{angle}}, {{0}})",
         "cx": "qc.cx({0}, {1})",
         "cz": "qc.cz({0}, {1})",
         "cp": "qc.cp({angle}, {0}, {1})",

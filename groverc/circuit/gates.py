@@ -40,6 +40,7 @@ _CCZ = "cx 1 2; tdg 2; cx 0 2; t 2; cx 1 2; tdg 2; cx 0 2; t 1; t 2; cx 0 1; t 0
 _RCCX = "h 2; t 2; cx 1 2; tdg 2; cx 0 2; t 2; cx 1 2; tdg 2; h 2"
 # Where T gates are the cost, their depth counts for more than CXs: this has one layer after the T state.
 _AND_STORE = "h 2; t 2; cx 0 2; cx 1 2; cx 2 0; cx 2 1; tdg 0; tdg 1; t 2; cx 2 0; cx 2 1; h 2; s 2"
+_HP = (Gate("h", (0,)), Gate("p", (0,), 1.0))
 _CP = (
     Gate("p", (0,), 0.5),
     Gate("cx", (0, 1)),
@@ -58,6 +59,8 @@ GATES = {
     "tdg": GateSpec(1, "t", "diag(1, exp(-i pi/4))"),
     "p": GateSpec(1, "p", "diag(1, exp(i angle))", takes_angle=True),
     "ry": GateSpec(1, "ry", "exp(-i angle Y/2)", takes_angle=True),
+    "hp": GateSpec(1, "ph", "Hadamard, then a phase", takes_angle=True, definition=_HP),
+    "ph": GateSpec(1, "hp", "a phase, then Hadamard", takes_angle=True, definition=_HP[::-1]),
     "cx": GateSpec(2, "cx", "controlled NOT"),
     "cz": GateSpec(2, "cz", "controlled Z", definition=_define("h 1; cx 0 1; h 1")),
     "cp": GateSpec(2, "cp", "controlled phase", takes_angle=True, definition=_CP),

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from groverc.circuit.cost import Cost, cost_of
 from groverc.circuit.lower import Lowering, Middle, lower, middle_gates
+from groverc.circuit.merge import merge_sandwich
 from groverc.circuit.netlist import Sandwich
 from groverc.circuit.peephole import absorb_negations
 from groverc.circuit.program import Block
@@ -39,6 +40,13 @@ class Synthesis:
     @cached_property
     def cost(self) -> Cost:
         return cost_of(self.block, self.width)
+
+    def with_runs_merged(self) -> Synthesis:
+        """The same oracle in fewer one-qubit gates."""
+        gates, (first, last) = list(self.block.gates()), self.sections
+        compute, centre, uncompute = merge_sandwich(gates[:first], gates[first:last], self.lowering.gate_set)
+        block = replace(self.block, steps=(*compute, *centre, *uncompute))
+        return replace(self, block=block, sections=(len(compute), len(compute) + len(centre)))
 
 
 @dataclass(frozen=True, eq=False)

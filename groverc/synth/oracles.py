@@ -36,10 +36,15 @@ def _best(found: Offers, options: Options) -> Candidate:
     return best_of(found, options)
 
 
+def _final(candidate: Candidate, options: Options) -> Synthesis:
+    return candidate.synthesis.with_runs_merged() if options.optimize == "depth" else candidate.synthesis
+
+
 @rare_collections()
 @activity("lowering to gates")
-def _named(candidate: Candidate, name: str) -> Synthesis:
-    return replace(candidate.synthesis, block=replace(candidate.synthesis.block, name=name))
+def _named(candidate: Candidate, name: str, options: Options) -> Synthesis:
+    synthesis = _final(candidate, options)
+    return replace(synthesis, block=replace(synthesis.block, name=name))
 
 
 def phase_oracle(
@@ -53,7 +58,7 @@ def phase_oracle(
 ) -> Synthesis:
     """exp(i angle) on the inputs where the literal is true."""
     middle = Middle(angle=angle, controlled=controlled)
-    return _named(_best(_offers(graph, [literal], middle, options), options), name)
+    return _named(_best(_offers(graph, [literal], middle, options), options), name, options)
 
 
 @rare_collections()
@@ -62,7 +67,7 @@ def phase_tradeoff(graph: Graph, literal: int, options: Options) -> list[Cost]:
     options = replace(options, optimize=options.measure, max_qubits=options.max_qubits or sys.maxsize)
     found = _offers(graph, [literal], Middle(), options)
     with activity("weighing qubits against gates"):
-        return [candidate.synthesis.cost for candidate in frontier(found, options)]
+        return [_final(candidate, options).cost for candidate in frontier(found, options)]
 
 
 def value_oracle(
@@ -70,7 +75,7 @@ def value_oracle(
 ) -> Synthesis:
     """XOR each literal onto its output qubit."""
     found = _offers(graph, literals, Middle(outputs=len(literals)), options)
-    return _named(_best(found, options), name)
+    return _named(_best(found, options), name, options)
 
 
 def zero_phase(
@@ -91,7 +96,7 @@ def zero_phase(
     if options.optimize == "qubits":
         within = [x for x in built(found) if x.width <= width and not x.counts.rotations]
         best = best_of(within, replace(options, optimize="cx")) if within else best
-    return _named(best, name)
+    return _named(best, name, options)
 
 
 def cost_by_line(synthesis: Synthesis) -> dict[int, tuple[int, int]]:

@@ -7,7 +7,7 @@ from groverc.circuit.cost import cost_of
 from groverc.circuit.gates import GATES, Gate
 from groverc.circuit.program import Block, Call
 
-IN_QISKIT = [name for name in GATES if not name.startswith("and_")]
+IN_QISKIT = [name for name in GATES if name not in ("hp", "ph", "and_store", "and_erase")]
 
 
 def random_block(rng, name, names, width, length):

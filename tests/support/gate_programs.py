@@ -22,6 +22,9 @@ def matrix(name, angle=0.0):
         "ry": np.array([[cos, -sin], [sin, cos]]),
         **{key: np.diag([1, phase]) for key, phase in phases.items()},
     }
+    if name in ("hp", "ph"):
+        first, second = (single[letter] for letter in name)
+        return second @ first
     if name == "and_erase":
         return matrix("ccx")
     if name == "rccx":

@@ -17,7 +17,7 @@ from groverc.options import STARTS
 from groverc.plugin.registry import loadable_backends
 from groverc.truth import set_bits
 
-START_GATES = tuple(name for name in GATES if not name.startswith("and_"))
+START_GATES = tuple(name for name in GATES if name not in ("hp", "ph", "and_store", "and_erase"))
 
 
 @dataclass(frozen=True)
