@@ -38,7 +38,9 @@ def _shape(name: str, angle: float) -> tuple[Counter[str], tuple[tuple[int, ...]
         return Counter(cx=1, measurements=1), ((0, 1),)
     parts = list(expand([Gate(name, tuple(range(GATES[name].arity)), angle)]))
     pairs = tuple(part.qubits for part in parts if part.name == "cx")
-    turns = [eighths(part.angle) for part in parts if GATES[part.name].takes_angle]
+    angles = [part.angle for part in parts if GATES[part.name].takes_angle]
+    # However fine a rotation is, it is one.
+    turns = [None if 0 < abs(turn) < math.pi / 8 else eighths(turn) for turn in angles]
     t_gates = sum(part.name in ("t", "tdg") for part in parts) + sum(turn % 2 for turn in turns if turn)
     return Counter(cx=len(pairs), t=t_gates, rotations=turns.count(None)), pairs
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from groverc import truth
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.gates import Gate, expand
 from groverc.circuit.marks.cubes import support
@@ -42,6 +43,8 @@ class Lowering(NamedTuple):
     gate_set: str = "native"
     erases: bool = False
     """Whether an AND onto a clean wire is undone by measuring."""
+    walsh_wires: int = truth.MAX_VARIABLES
+    """The most wires whose marks may become one truth table, and that a walk through its Walsh spectrum."""
 
     @property
     def exact_toffolis(self) -> bool:
@@ -84,12 +87,12 @@ def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> Middl
 
     Rotations are needed for a cube on every wire, and for a phase other than a sign with no clean ancilla.
     """
-    likes_rotations = lowering.gate_set == "native" and not lowering.erases
+    walsh_wires = lowering.walsh_wires if lowering.gate_set == "native" and not lowering.erases else 0
     control = (2 * netlist.inputs,) * middle.controlled
     piece = Piece()
     for index, mark in enumerate(netlist.marks):
         output = netlist.inputs + index if middle.outputs else None
-        marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, likes_rotations)
+        marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, walsh_wires)
         cubes = [control + cube for cube in mark]
         clean = [] if marker.is_short(cubes) else _untouched(netlist, middle)
         piece += marker.mark(cubes, [2 * wire for wire in clean])

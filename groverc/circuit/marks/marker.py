@@ -16,10 +16,8 @@ from groverc.circuit.netlist import Cube
 from groverc.circuit.peephole import cancel_neighbours
 from groverc.circuit.walsh import phase_gates
 
-WALSH_WIRES = 16
-"""The most wires of one walk through the Walsh spectrum, which takes 2^n gates."""
 _QUICK_WALSH_WIRES = 6
-_LEAST_CX_PER_CUBE = 4
+_LEAST_CX_PER_CUBE = 8
 
 
 @dataclass(frozen=True)
@@ -29,8 +27,8 @@ class Marker:
     """The wire to flip. With none, the mark is a phase."""
     angle: float
     exact_toffolis: bool
-    likes_rotations: bool
-    """Whether to use them to save CX gates, and not only where nothing else can do."""
+    walsh_wires: int
+    """The most that one walk through the Walsh spectrum may read. It takes up to 2^n CX and rotations."""
 
     @property
     def wires(self) -> list[int]:
@@ -72,7 +70,7 @@ class Marker:
 
     def _cheapest(self, cubes: Sequence[Cube], clean: Sequence[int]) -> Piece:
         count = len(support(cubes))
-        if not self.likes_rotations or count > WALSH_WIRES:
+        if count > self.walsh_wires:
             return self._factored(cubes, clean)
         if count > _QUICK_WALSH_WIRES and _LEAST_CX_PER_CUBE * len(cubes) > 1 << count:
             return self._walked(cubes)

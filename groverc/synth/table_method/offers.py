@@ -1,27 +1,32 @@
-"""`--method table`: an oracle from the predicate's truth table. Building it solves the problem."""
+"""The circuits that truth tables lead to: logic for the usual strategies, and marks alone."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from groverc import truth
-from groverc.circuit.lower import Lowering
-from groverc.circuit.netlist import Sandwich
 from groverc.errors import LimitError
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.structure import truth_tables
-from groverc.synth.candidate import Candidate
 from groverc.synth.constructions import construct
 from groverc.synth.constructions.decompose import build_tree, decompose
+from groverc.synth.marks_alone import mark_offers
 from groverc.synth.network import Network
 from groverc.synth.pipeline import request_for
 from groverc.synth.sources import offers
-from groverc.synth.strategies.offers import Offers, Request
+from groverc.synth.strategies.offers import Offer, Offers, Request
 from groverc.synth.style import Style
+from groverc.synth.table_method.esop import esop
 
 MAX_TABLE_BITS = 20
 MAX_TABLE_NODES = 100_000
-_WALSH_BITS = 10
+_QUICK_BITS = 10
+"""Up to here marks alone are tried even where width does not matter."""
+_WALK_BITS = 16
+"""Up to here any table can be marked by a walk through its Walsh spectrum, in 2^n CX."""
+_MOST_CUBES = 4096
 
 
 def table_offers(request: Request) -> Offers:
@@ -44,17 +49,26 @@ def table_offers(request: Request) -> Offers:
         versions.append([build_tree(cubes, tree, cubes.inputs) for tree in trees])
     options = replace(options, method="synthesis")
     found = [x for version in versions for x in offers(request_for(cubes, version, middle, options))]
-    if count <= _WALSH_BITS and options.gates == "native" and middle.takes_xor:
-        # Cubes this long are lowered together, as one walk through the Walsh spectrum.
-        marks = tuple(
-            tuple(
-                tuple(2 * j for j in truth.set_bits(m)) for m in truth.set_bits(truth.monomials(table, count))
-            )
-            for table in tables
-        )
-        netlist = Sandwich(count, count + middle.qubits, (), marks)
-        found.append(Candidate(netlist, middle, Lowering(), "walsh", (cubes, versions[0])))
+    logic = request_for(cubes, versions[0], middle, options)
+    if request.width_matters or count <= _QUICK_BITS:
+        found.append(Offer(partial(_marks, logic, tables), count + middle.qubits))
     return found
+
+
+def _marks(request: Request, tables: Sequence[int]) -> Iterator[Offer]:
+    count = len(request.graph.inputs)
+    can_walk = request.options.gates == "native" and request.options.optimize != "t" and count <= _WALK_BITS
+    marks = []
+    for table in tables:
+        cubes = esop(table, count, 1 << count if can_walk else _MOST_CUBES)
+        if cubes is None:
+            return
+        marks.append(tuple(cubes))
+    narrowest, *wider = mark_offers(request, (), tuple(marks), _WALK_BITS + request.middle.controlled)
+    # A walk may take fewer gates than there are cubes.
+    yield replace(narrowest, cx=0) if count <= _QUICK_BITS else narrowest
+    if sum(map(len, marks)) <= _MOST_CUBES:
+        yield from wider
 
 
 def _factored_cubes(network: Network, table: int, count: int, built: dict[tuple[int, int], int]) -> int:
