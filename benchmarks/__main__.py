@@ -9,14 +9,19 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks import cipher_table, cost, netlists, simulator, speed, t_count
+from benchmarks import cipher_table, contests, cost, netlists, simulator, speed, t_count
 from benchmarks.public_data import PublicData
 from benchmarks.report import splice
 from benchmarks.tools import ROOT
 from groverc import GrovercError
 
 PAGE = ROOT / "docs" / "benchmarks.md"
-SELF_CONTAINED = {"cost": cost.measure, "speed": speed.measure, "simulator": simulator.measure}
+SELF_CONTAINED = {
+    "cost": cost.measure,
+    "speed": speed.measure,
+    "simulator": simulator.measure,
+    "contests": contests.measure,
+}
 ON_PUBLIC_DATA = {"t-count": t_count, "netlists": netlists}
 SECTIONS = [*SELF_CONTAINED, "ciphers", *ON_PUBLIC_DATA]
 
