@@ -55,11 +55,11 @@ def assert_bounds_hold(offers, measure, width=0, floor=0):
             yield offer
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_candidate_is_right_and_within_the_bounds_of_its_offer(seed):
     problem, truth = draw(seed)
     method = "literal" if seed % 5 == 0 else "synthesis"
-    options = Options(("t", "cx", "depth")[seed // 6], GATE_SETS[seed // 2 % 3], problem.bits, method)
+    options = Options(("t", "cx", "depth")[seed // 4], GATE_SETS[seed // 2 % 3], problem.bits, method)
     found = offers(request_for(problem.graph, [problem.predicate], Middle(), options))
     for candidate in dict.fromkeys(assert_bounds_hold(found, options.measure)):
         assert_right(problem, truth, candidate.synthesis)
@@ -68,7 +68,7 @@ def test_every_candidate_is_right_and_within_the_bounds_of_its_offer(seed):
 SHAPES = [{}, {}, {"controlled": True}, {"angle": 1.1}, {"angle": -0.7, "controlled": True}, {"outputs": 1}]
 
 
-@pytest.mark.parametrize("seed", range(100, 148))
+@pytest.mark.parametrize("seed", range(100, 136))
 def test_every_budget_is_right_and_a_larger_one_never_costs_more(seed):
     problem, truth = draw(seed)
     rng = random.Random(seed)

@@ -12,7 +12,7 @@ from groverc.synth.candidate import Candidate
 from groverc.synth.options import Options, TooNarrowError
 from groverc.synth.strategies.offers import Aim, Offer, Offers, for_budget
 
-_AIMED_STEPS = 400_000
+_AIMED_STEPS = 200_000
 """About how many steps of netlist may go into the middle of a trade-off whose every point is aimed at."""
 _MOST_AIMS = 4
 
