@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 MAX_VARIABLES = 8
@@ -56,6 +56,43 @@ def monomials(bits: int, count: int) -> int:
     for j, table in enumerate(variables(count)):
         bits ^= bits << (1 << j) & table
     return bits
+
+
+def add_up(terms: Iterable[tuple[int, int]]) -> list[int]:
+    """The table of each bit of a sum, from the table and the positive weight of each term."""
+    bits: list[int] = []
+    for table, weight in terms:
+        for position in set_bits(weight):
+            carry, at = table, position
+            while carry:
+                bits += [0] * (at + 1 - len(bits))
+                bits[at], carry, at = bits[at] ^ carry, bits[at] & carry, at + 1
+    return bits
+
+
+def compare(bits: Sequence[int], number: int, everything: int) -> tuple[int, int]:
+    """Where the integer whose bits have these tables is above the number, and where it is equal to it."""
+    above, equal = 0, 0 if number >> len(bits) else everything
+    for position, table in reversed(list(enumerate(bits))):
+        if number >> position & 1:
+            equal &= table
+        else:
+            above, equal = above | equal & table, equal & ~table
+    return above, equal
+
+
+def entries(columns: Sequence[int], count: int) -> list[int]:
+    """The integer on each row, from the table of each of its bits."""
+    rows = [0] * (1 << count)
+    for i, column in enumerate(columns):
+        for row in set_bits(column):
+            rows[row] |= 1 << i
+    return rows
+
+
+def columns(entries: Sequence[int], width: int) -> list[int]:
+    """The table of each bit, from the integer on each row."""
+    return [int("".join("01"[entry >> i & 1] for entry in reversed(entries)), 2) for i in range(width)]
 
 
 def _without(bits: int, count: int, variable: int) -> int:

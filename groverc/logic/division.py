@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from groverc import truth
 from groverc.logic.arithmetic import Arithmetic
-from groverc.logic.graph import FALSE
+from groverc.logic.graph import FALSE, Division, Graph, Kind, WeightedSum, WordDivision
 from groverc.logic.word import Word, constant, flatten, from_bits, from_literal, linear, narrowed
 
 _TABLE_BITS = 7
@@ -26,17 +28,61 @@ def divide(maths: Arithmetic, a: Word, b: Word) -> tuple[Word, Word]:
         places = b.low.bit_length() - 1
         return maths.shift_right(a, constant(places)), maths.low_bits(a, places)
     if b.is_constant:
-        floor = a.low // b.low if a.low < 0 else 0
-        quotient, remainder = _long_division(maths, linear([(1, a)], -floor * b.low) if floor else a, b)
-        return linear([(1, quotient)], floor), _folded_remainder(maths, a, b.low) or remainder
+        return _by_constant(maths, a, b.low)
     if a.low >= 0:
-        return _long_division(maths, a, b)
+        return _by_word(maths, a, b)
     # For a negative a, divmod(a, b) is (~q, b + ~r), where (q, r) is divmod(~a, b).
     *rest, sign = maths.bits(a)
     quotient, remainder = _long_division(maths, from_bits([maths.graph.xor(bit, sign) for bit in rest]), b)
     mask = maths.negate(from_literal(sign))
     wrapped = maths.add(maths.xor(remainder, mask), maths.multiply(from_literal(sign), b))
     return maths.xor(quotient, mask), narrowed(wrapped, 0, b.high - 1)
+
+
+def _by_constant(maths: Arithmetic, a: Word, divisor: int) -> tuple[Word, Word]:
+    floor = a.low // divisor if a.low < 0 else 0
+    dividend = linear([(1, a)], -floor * divisor) if floor else a
+    written = _as_sum(dividend)
+    quotient, remainder = _long_division(maths, dividend, constant(divisor))
+    bits = _as_sum(from_bits(dividend.bits or ()))
+    _note(maths.graph, Division(bits, written, divisor, _bits(quotient), _bits(remainder)))
+    if folded := _folded_remainder(maths, a, divisor):
+        _note(maths.graph, Division(_as_sum(a), written, divisor, (), _bits(folded)))
+    return linear([(1, quotient)], floor), folded or remainder
+
+
+def _by_word(maths: Arithmetic, a: Word, b: Word) -> tuple[Word, Word]:
+    divisor = tuple(b.bits or maths.bits(linear([(1, b)])))  # of a twin, so that `b` itself stays a sum
+    quotient, remainder = _long_division(maths, a, b)
+    division = WordDivision(_bits(a), divisor, _bits(remainder))
+    for node in _made_from([*division.dividend, *divisor], division.remainder, maths.graph):
+        maths.graph.divisions[node] = division
+    return quotient, remainder
+
+
+def _as_sum(word: Word) -> WeightedSum:
+    offset, terms = flatten(word)
+    return WeightedSum(offset, tuple(terms.items()))
+
+
+def _bits(word: Word) -> tuple[int, ...]:
+    return tuple(word.bits or ())
+
+
+def _note(graph: Graph, division: Division) -> None:
+    """So that a narrow circuit can divide in its own way."""
+    operands = [literal for literal, _ in (*division.dividend.terms, *division.written.terms)]
+    for node in _made_from(operands, [*division.quotient, *division.remainder], graph):
+        earlier = graph.divisions.get(node)
+        # The same bits can come from two sums, of which one overflows. Then only the bits are sure.
+        is_in_doubt = earlier and earlier.dividend == division.dividend and earlier != division
+        graph.divisions[node] = division._replace(written=division.dividend) if is_in_doubt else division
+
+
+def _made_from(operands: Sequence[int], results: Sequence[int], graph: Graph) -> set[int]:
+    """The nodes of the results, but for those that are merely passed on."""
+    newest = max(operands, default=FALSE) >> 1
+    return {x >> 1 for x in results if x >> 1 > newest and graph.kinds[x >> 1] is not Kind.INPUT}
 
 
 def _folded_remainder(maths: Arithmetic, a: Word, modulus: int) -> Word | None:

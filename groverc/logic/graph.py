@@ -7,9 +7,9 @@ numbered in topological order, so every walk is a loop.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from enum import IntEnum
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
 from groverc import truth
 from groverc.errors import LimitError
@@ -34,6 +34,33 @@ class Kind(IntEnum):
     OUTPUT = 11  # bit `data` of the MACRO that is its only fanin
 
 
+class WeightedSum(NamedTuple):
+    """`offset + Σ weight * literal`."""
+
+    offset: int
+    terms: tuple[tuple[int, int], ...]
+    """Each literal, with its positive weight."""
+
+
+class Division(NamedTuple):
+    """Literals that are the bits of a quotient and a remainder by a constant."""
+
+    dividend: WeightedSum
+    written: WeightedSum
+    """The sum that the dividend was added up from. It is the same on solutions: elsewhere it may overflow."""
+    divisor: int
+    quotient: tuple[int, ...]
+    remainder: tuple[int, ...]
+
+
+class WordDivision(NamedTuple):
+    """The bits of a remainder by an unknown. They are sure only on solutions, where that is not 0."""
+
+    dividend: tuple[int, ...]
+    divisor: tuple[int, ...]
+    remainder: tuple[int, ...]
+
+
 class Graph:
     """Builders fold constants and share equal nodes. Nodes are only ever added."""
 
@@ -51,6 +78,10 @@ class Graph:
         """Nodes, with a wide node counted as the two-input nodes that it stands for."""
         self.table_tests: dict[int, tuple[Sequence[int], int]] = {}
         """For a node that compares an entry of a user's table: the address, and the rows where it holds."""
+        self.divisions: dict[int, Division | WordDivision] = {}
+        """For a node that is a bit of a quotient or a remainder."""
+        self.predicate: int | None = None
+        """The literal that holds on solutions, where every word keeps to its range."""
         self._shared: dict[tuple[Kind, tuple[int, ...], Any], int] = {}
         for _ in range(inputs):
             self.add_input()
@@ -64,6 +95,7 @@ class Graph:
         twin.kinds, twin.fanins, twin.data = self.kinds[:], self.fanins[:], self.data[:]
         twin.lines, twin.inputs, twin._shared = self.lines[:], self.inputs[:], dict(self._shared)
         twin.size, twin.table_tests = self.size, dict(self.table_tests)
+        twin.divisions, twin.predicate = dict(self.divisions), self.predicate
         return twin
 
     def reserve(self, nodes: int) -> None:
@@ -186,13 +218,14 @@ class Graph:
         assert kind is Kind.TABLE, kind
         return self.table(fanins, source.data[node])
 
-    def cone(self, roots: Iterable[int]) -> list[int]:
-        """The nodes that the literals depend on, in topological order, without the constant."""
+    def cone(self, roots: Iterable[int], leaves: Container[int] = ()) -> list[int]:
+        """The nodes that the literals depend on, down to any leaves, in order and without the constant."""
         seen = {root >> 1 for root in roots}
         pending = list(seen)
         fanins = self.fanins
         while pending:
-            for literal in fanins[pending.pop()]:
+            node = pending.pop()
+            for literal in () if node in leaves else fanins[node]:
                 if literal >> 1 not in seen:
                     seen.add(literal >> 1)
                     pending.append(literal >> 1)

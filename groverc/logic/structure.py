@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import reduce
 from operator import and_, xor
 from typing import assert_never
@@ -11,14 +11,14 @@ from groverc import truth
 from groverc.logic.graph import FALSE, TRUE, Graph, Kind
 
 
-def conjuncts(graph: Graph, literals: Iterable[int]) -> list[int]:
-    """Literals with the same AND, none of which is itself an AND, in their first order."""
+def conjuncts(graph: Graph, literals: Iterable[int], leaves: Container[int] = ()) -> list[int]:
+    """Literals with the same AND, none of which is an AND unless it is a leaf, in their first order."""
     found: dict[int, None] = {}
     opened = set()
     pending = list(literals)[::-1]
     while pending:
         literal = pending.pop()
-        if literal & 1 or graph.kinds[literal >> 1] is not Kind.AND:
+        if literal & 1 or graph.kinds[literal >> 1] is not Kind.AND or literal >> 1 in leaves:
             found[literal] = None
         elif literal not in opened:
             opened.add(literal)
@@ -49,11 +49,15 @@ def factors(graph: Graph, node: int, readers: dict[int, int]) -> list[int]:
 
 
 def truth_tables(graph: Graph, roots: Sequence[int], leaves: Sequence[int]) -> list[int] | None:
-    """The roots as functions of the input nodes `leaves`; None if they read a sum or a macro."""
+    """The roots as functions of the nodes `leaves`, which every path reaches; None if they read a macro."""
     everything = truth.ones(len(leaves))
-    tables = {0: 0, **dict(zip(leaves, truth.variables(len(leaves)), strict=True))}
-    for node in graph.cone(roots):
-        operands = [tables[x >> 1] ^ everything if x & 1 else tables[x >> 1] for x in graph.fanins[node]]
+    given = dict(zip(leaves, truth.variables(len(leaves)), strict=True))
+    tables, totals = {0: 0, **given}, dict[int, list[int]]()
+    for node in graph.cone(roots, given):
+        if node in given:
+            continue
+        fanins, data = graph.fanins[node], graph.data[node]
+        operands = [tables[x >> 1] ^ everything if x & 1 else tables[x >> 1] for x in fanins]
         match kind := graph.kinds[node]:
             case Kind.CONSTANT | Kind.INPUT:
                 pass
@@ -62,10 +66,18 @@ def truth_tables(graph: Graph, roots: Sequence[int], leaves: Sequence[int]) -> l
             case Kind.MUX:
                 tables[node] = operands[0] & operands[1] | ~operands[0] & operands[2]
             case Kind.TABLE:
-                terms = truth.set_bits(truth.monomials(graph.data[node], len(operands)))
+                terms = truth.set_bits(truth.monomials(data, len(operands)))
                 products = (reduce(and_, (operands[j] for j in truth.set_bits(m)), everything) for m in terms)
                 tables[node] = reduce(xor, products, 0)
-            case Kind.SUM | Kind.BIT | Kind.EQUAL | Kind.AT_LEAST | Kind.MACRO | Kind.OUTPUT:
+            case Kind.SUM:
+                tables[node], totals[node] = 0, truth.add_up(zip(operands, data, strict=True))
+            case Kind.BIT:
+                bits = totals[fanins[0] >> 1]
+                tables[node] = bits[data] if data < len(bits) else 0
+            case Kind.EQUAL | Kind.AT_LEAST:
+                above, equal = truth.compare(totals[fanins[0] >> 1], data, everything)
+                tables[node] = equal if kind is Kind.EQUAL else above | equal
+            case Kind.MACRO | Kind.OUTPUT:
                 return None
             case _:
                 assert_never(kind)

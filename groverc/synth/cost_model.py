@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple, assert_never
 
+from groverc import truth
 from groverc.circuit.cost import cost_of
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.gates import Gate
@@ -21,6 +22,7 @@ _XORS_PER_TOFFOLI = 16
 """Where only Toffolis are steps, it is their number that counts, and XORs do little but break ties."""
 STEP_LIMIT = 8
 """The most operands of one multiplexed rotation."""
+_QUICKLY_LOWERED = 4
 
 
 class Counts(NamedTuple):
@@ -73,6 +75,19 @@ def step_price(table: int, count: int, gates: str) -> int | None:
         return None
     counts = _one_way(table, count)
     return None if counts.rotations and gates != "native" else counts.cx
+
+
+@lru_cache(maxsize=4096)
+def quick_step_price(table: int, count: int, gates: str) -> int | None:
+    """As `step_price`, with Toffolis as steps too. A wide step, slow to lower, gets an upper bound."""
+    if count < 2 or (table, count) == (TOFFOLI, 2):
+        return _step_counts(table, (1,) * count, False, Lowering(gates)).cx // 2
+    if count <= _QUICKLY_LOWERED:
+        return step_price(table, count, gates)
+    if gates != "native" or count > STEP_LIMIT:
+        return None
+    has_control = any(0 in truth.cofactors(table, count, j) for j in range(count))
+    return (1 << count - 1) + 2 if has_control else (1 << count) - 1
 
 
 def and_price(gates: str) -> int:

@@ -56,12 +56,13 @@ def finish(m: Interpreter, name: str) -> Problem:
             "there is nothing to search for: no unknown needs a qubit", Place(m.main.name), hint
         )
     m.graph.line = 0
+    m.graph.predicate = m.graph.all_(condition.literal for condition in m.conditions)
     return Problem(
         name=name,
         graph=m.graph,
         unknowns=tuple(unknown for unknown, _ in m.unknowns.values()),
         conditions=tuple(m.conditions),
-        predicate=m.graph.all_(condition.literal for condition in m.conditions),
+        predicate=m.graph.predicate,
         goal=m.goal,
         warnings=m.lint.findings(),
         source="\n" * (m.main.first_line - 1) + m.main.text,

@@ -1,0 +1,1 @@
+"""Gadgets on wires, which know nothing of the graph. Each restores its scratch and what it borrows."""
