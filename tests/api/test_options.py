@@ -71,7 +71,8 @@ def test_an_executor_and_progress_are_used():
 
 def test_the_budget_bounds_the_whole_circuit():
     factor = groverc.load(PROBLEMS / "factor4.gq")
-    for build in (lambda o: o.search(), lambda o: o.search(at_least=9), lambda o: o.counting(5)):
+    searches = [lambda o: o.search(), lambda o: o.search(exact=True), lambda o: o.search(at_least=9)]
+    for build in (*searches, lambda o: o.counting(5)):
         with pytest.raises(groverc.LimitError, match="smallest width") as refusal:
             build(groverc.Oracle(factor, max_qubits=7))
         smallest = refusal.value.smallest

@@ -23,7 +23,7 @@ def test_it_names_the_line_that_needs_the_most_and_both_hints_work():
     width = int(re.search(r"--max-qubits (\d+)", said.hint)[1])
     assert groverc.compile(problem, max_qubits=width, gates="toffoli").search().qubits == width
     assert "--method table --gates native" in said.hint
-    assert groverc.compile(problem, max_qubits=8, method="table").cost.qubits == 8
+    assert groverc.compile(problem, max_qubits=8, method="table").search().qubits == 8
 
 
 def test_the_table_is_not_advised_where_it_would_not_fit():

@@ -16,10 +16,12 @@ from groverc.options import SearchOptions, completed
 from groverc.search.algorithms import rotation
 from groverc.search.algorithms.rotation import Iterate
 from groverc.search.starts.start import Start
+from groverc.synth.options import TooNarrowError
 from groverc.wording import amount, number
 
 FIXED_POINT_MISS = 0.01
 MOST_FIXED_POINT_ROUNDS = 20_000
+_ANY_ANGLE = 1.0
 EXACT_NOTE = "add --exact to match the phases, so that every shot succeeds"
 
 
@@ -79,7 +81,13 @@ def plan_search(
             "a search without a count is many circuits, each chosen after the last one's result",
             hint="`groverc run` does that; --at-least 1 gives one circuit that suits every count",
         )
-    solutions, basis, notes = _solutions(compiled, start, request, sweeping, assumed)
+    try:
+        solutions, basis, notes = _solutions(compiled, start, request, sweeping, assumed)
+    except TooNarrowError:
+        # Counting sweeps the sign oracle. One with another phase may be wider, so refuse that one.
+        if request["exact"] or request["phases"] is not None:
+            compiled.phase(_ANY_ANGLE)
+        raise
     share = None if solutions is None else Fraction(solutions, start.states)
     if start.digits is None and basis == "counted":
         from groverc.search.starts.vector import marked_share
