@@ -13,7 +13,7 @@ from groverc.frontend.source import place_in_line
 from groverc.logic.graph import Kind
 from groverc.logic.problem import Problem
 from groverc.synth.options import Advice, Options, TooNarrowError
-from groverc.synth.table_method import MAX_TABLE_BITS
+from groverc.synth.table_method import MAX_TABLE_BITS, WALK_BITS
 from groverc.wording import amount
 
 
@@ -31,9 +31,16 @@ def advising(problem: Problem, options: Options, reserved: int) -> Iterator[None
             )
         remedy = _diffuser_needs(problem, options, error.smallest)
         if options.method != "table" and problem.bits <= MAX_TABLE_BITS and least <= budget:
-            flags = "--method table" + " --gates native" * (options.gates != "native")
-            remedy += f"; or {flags}, which fits, but solves the problem classically to build the oracle"
+            remedy += _table_instead(problem, options)
         raise TooNarrowError(budget, error.smallest, error.narrowest, Advice(place, cause, remedy)) from None
+
+
+def _table_instead(problem: Problem, options: Options) -> str:
+    """Marks with no ancilla need rotations. Only building a large table tells if it has too many."""
+    flags = "--method table"
+    flags += " --gates native" * (options.gates != "native") + " --optimize cx" * (options.optimize == "t")
+    fits = "fits" if problem.bits <= WALK_BITS else "fits if the solutions are few or regular"
+    return f"; or {flags}, which {fits}, but solves the problem classically to build the oracle"
 
 
 def _longest_clause(problem: Problem) -> tuple[Place, str] | None:

@@ -24,7 +24,7 @@ MAX_TABLE_BITS = 20
 MAX_TABLE_NODES = 100_000
 _QUICK_BITS = 10
 """Up to here marks alone are tried even where width does not matter."""
-_WALK_BITS = 16
+WALK_BITS = 16
 """Up to here any table can be marked by a walk through its Walsh spectrum, in 2^n CX."""
 _MOST_CUBES = 4096
 
@@ -57,14 +57,14 @@ def table_offers(request: Request) -> Offers:
 
 def _marks(request: Request, tables: Sequence[int]) -> Iterator[Offer]:
     count = len(request.graph.inputs)
-    can_walk = request.options.gates == "native" and request.options.optimize != "t" and count <= _WALK_BITS
+    can_walk = request.options.gates == "native" and request.options.optimize != "t" and count <= WALK_BITS
     marks = []
     for table in tables:
         cubes = esop(table, count, 1 << count if can_walk else _MOST_CUBES)
         if cubes is None:
             return
         marks.append(tuple(cubes))
-    narrowest, *wider = mark_offers(request, (), tuple(marks), _WALK_BITS + request.middle.controlled)
+    narrowest, *wider = mark_offers(request, (), tuple(marks), WALK_BITS + request.middle.controlled)
     # A walk may take fewer gates than there are cubes.
     yield replace(narrowest, cx=0) if count <= _QUICK_BITS else narrowest
     if sum(map(len, marks)) <= _MOST_CUBES:
