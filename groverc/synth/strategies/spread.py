@@ -15,7 +15,7 @@ from groverc.synth.strategies.table import LARGE, SMALL
 _NAME = "spread"
 _WORK = 2_000
 """The size of a network, times the rungs of one ladder."""
-_FEWEST_RUNGS = 3
+_FEWEST_RUNGS, _RUNGS_IF_LARGE = 8, 3
 _WIDEST = Placement(spend="wires", ands="timed", width=1)
 _KEEPING = _WIDEST, Placement(ands="timed", width=1), Placement(spend="gates", width=1)
 _UNCOMPUTING = Placement(spend="wires", nesting=1, width=1), Placement(spend="gates", nesting=1, width=1)
@@ -45,7 +45,8 @@ def _ladder(draft: Draft, placement: Placement) -> Iterator[Candidate | Offer]:
 
     def climb() -> Iterator[Candidate | Offer]:
         yield (narrowest := draft.place(_NAME, placement))
-        rungs = max(_WORK // len(draft.network), _FEWEST_RUNGS)
+        size = len(draft.network)
+        rungs = max(_WORK // size, _FEWEST_RUNGS) if size <= SMALL else _RUNGS_IF_LARGE
         spares = _spares(widest.width - narrowest.width, rungs)[:-1]
         yield from above(narrowest, [narrowest.width + spare for spare in spares])
 
