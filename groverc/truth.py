@@ -105,7 +105,8 @@ def _without(bits: int, count: int, variable: int) -> int:
 def simplify(literals: Sequence[int], bits: int) -> tuple[list[int], int]:
     """The same function on distinct, positive, non-constant literals that it all depends on."""
     index = list(literals)
-    for j in reversed(range(len(index))):
+    are_plain = len({literal for literal in index if literal and not literal & 1}) == len(index)
+    for j in () if are_plain else reversed(range(len(index))):
         count = len(index)
         low, high = cofactors(bits, count, j)
         if index[j] & 1:

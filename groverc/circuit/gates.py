@@ -15,7 +15,9 @@ class Gate(NamedTuple):
     angle: float = 0.0
 
     def inverse(self) -> Gate:
-        return Gate(GATES[self.name].inverse, self.qubits, -self.angle or 0.0)
+        name, qubits, angle = self
+        inverse = GATES[name].inverse
+        return self if inverse == name and not angle else Gate(inverse, qubits, -angle or 0.0)
 
 
 @dataclass(frozen=True)

@@ -60,12 +60,17 @@ def step_gates(step: Step, lowering: Lowering) -> list[Gate]:
         if lowering.erases and step.zero:
             name = "and_store" if step.zero < 0 else "and_erase"
         return [Gate(name, (operands[0][0] >> 1, operands[1][0] >> 1, target))]
-    gates = []
-    for name, qubits, angle in cheapest_flip(table, len(operands)).gates:
-        if len(qubits) == 1:
-            gates.append(Gate(name, (target,), angle))
-        else:
-            gates += [Gate(name, (literal >> 1, target)) for literal in operands[qubits[0]]]
+    gates: list[Gate] = []
+    # The few distinct gates of a flip each come several times.
+    placed: dict[Gate, list[Gate]] = {}
+    for gate in cheapest_flip(table, len(operands)).gates:
+        if gate not in placed:
+            name, qubits, angle = gate
+            if len(qubits) == 1:
+                placed[gate] = [Gate(name, (target,), angle)]
+            else:
+                placed[gate] = [Gate(name, (literal >> 1, target)) for literal in operands[qubits[0]]]
+        gates += placed[gate]
     return gates
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -15,23 +16,23 @@ _MERGED |= {(b, a): merged for (a, b), merged in _MERGED.items()}
 
 def cancel_neighbours(gates: Iterable[Gate]) -> list[Gate]:
     """Cancel or merge gates that follow each other on all their qubits."""
-    kept: list[Gate | None] = []
-    history: dict[int, list[int]] = {}
+    kept: list[Gate | None] = [None]
+    history: defaultdict[int, list[int]] = defaultdict(lambda: [0])
     for gate in gates:
-        stacks = [history.setdefault(qubit, [-1]) for qubit in gate.qubits]
-        at = stacks[0][-1]
-        last = kept[at] if at >= 0 else None
-        if last and last.qubits == gate.qubits and all(stack[-1] == at for stack in stacks):
-            if GATES[last.name].inverse == gate.name and last.angle == -gate.angle:
+        name, qubits, angle = gate
+        at = history[qubits[0]][-1]
+        last = kept[at]
+        if last and last.qubits == qubits and (len(qubits) == 1 or all(history[q][-1] == at for q in qubits)):
+            if GATES[last.name].inverse == name and last.angle == -angle:
                 kept[at] = None
-                for stack in stacks:
-                    stack.pop()
+                for qubit in qubits:
+                    history[qubit].pop()
                 continue
-            if (last.name, gate.name) in _MERGED:
-                kept[at] = Gate(_MERGED[last.name, gate.name], gate.qubits)
+            if (last.name, name) in _MERGED:
+                kept[at] = Gate(_MERGED[last.name, name], qubits)
                 continue
-        for stack in stacks:
-            stack.append(len(kept))
+        for qubit in qubits:
+            history[qubit].append(len(kept))
         kept.append(gate)
     return [gate for gate in kept if gate]
 
@@ -81,14 +82,14 @@ def absorb_negations(netlist: Sandwich) -> Sandwich:
                 settle(2 * target, line)
         else:
             for j, operand in enumerate(operands):
-                if sum(literal & 1 ^ owed[literal >> 1] for literal in operand) & 1:
+                if sum([literal ^ owed[literal >> 1] for literal in operand]) & 1:
                     table = truth.with_negated(table, count, j)
             if table & 1:
                 table ^= truth.ones(count)
                 owed[target] ^= 1
             zero = 0
         if table:
-            positive = tuple(tuple(literal & ~1 for literal in operand) for operand in operands)
+            positive = tuple([tuple([literal & ~1 for literal in operand]) for operand in operands])
             steps.append(Step(target, table, positive, line, zero))
     marks = tuple(
         tuple(tuple(literal ^ owed[literal >> 1] for literal in cube) for cube in mark)

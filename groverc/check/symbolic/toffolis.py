@@ -24,7 +24,7 @@ def _is(operation: Operation, gate: Gate, qubits: Sequence[int]) -> bool:
 
 def toffoli_at(operations: Sequence[Operation], position: int) -> tuple[int, ...] | None:
     """The controls and the target, if the gate table's definition of `ccx` starts here."""
-    if position + TOFFOLI_LENGTH > len(operations):
+    if position + TOFFOLI_LENGTH > len(operations) or operations[position + 1].name != _SPELLING[1].name:
         return None
     # It ends with a CX between the controls, and an `h` on the target.
     qubits = operations[position + TOFFOLI_LENGTH - 2].qubits + operations[position].qubits

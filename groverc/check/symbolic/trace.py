@@ -8,7 +8,14 @@ from dataclasses import dataclass, field
 from groverc import truth
 from groverc.check.simulation.amplitudes import simulate
 from groverc.check.simulation.angles import TURN, to_units
-from groverc.check.simulation.matrices import IDENTITY, MOST_NEGLECTED, Matrix, as_permutation, leak_of
+from groverc.check.simulation.matrices import (
+    HADAMARD,
+    IDENTITY,
+    MOST_NEGLECTED,
+    Matrix,
+    as_permutation,
+    leak_of,
+)
 from groverc.check.simulation.operations import (
     CLEAN,
     FIXED_PHASES,
@@ -27,7 +34,8 @@ from groverc.circuit.gates import GATES, Gate, expand
 
 _FLIP: Action = (FLIP, None)
 _GATES_PER_CHECK = 20_000
-_SHORT_RUN, _LONG_RUN = 8, 40
+_TURNS: dict[str, Action] = {name: (PHASE, FIXED_PHASES[name]) for name in ("z", "s", "sdg", "t", "tdg")}
+_SHORT_RUN, _LONG_RUN = 24, 40
 _RCCX_PHASES = [to_units(simulate([Gate("rccx", (0, 1, 2))], state).phase) for state in range(8)]
 """What the gate table's definition of `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
 PhaseTable = tuple[Sequence[int], Sequence[int]]
@@ -116,6 +124,11 @@ class Trace:
                     wires[target] = xor(wires[target], wires[control])
             elif name == "x" and not runs:
                 wires[qubits[0]] ^= 1
+            elif name == "h":
+                self._position = position
+                self._mix(qubits, HADAMARD)
+            elif name in _TURNS and qubits[0] in runs and not wires[qubits[0]]:
+                runs[qubits[0]].record(_TURNS[name], 1)
             else:
                 self._position = position
                 self._apply(operation)
@@ -258,7 +271,7 @@ class Trace:
             self._toffoli(qubits)
 
     def _mix(self, qubits: Sequence[int], matrix: Matrix) -> None:
-        target, control = qubits[-1], self._all_set(qubits[:-1])
+        target, control = qubits[-1], self._all_set(qubits[:-1]) if len(qubits) > 1 else 1
         if not control:
             return
         run = self._runs.get(target)

@@ -100,6 +100,8 @@ class Allocator:
         """The longest term is added to, so that a chain of XORs takes linear time."""
         if not task.linear:
             return self.wires.hold()
+        if len(task.linear) == 1:
+            return self.read(task.linear[0])
         values, uses = self.values, self.uses
         rest = sorted(task.linear, key=lambda literal: len(values[literal >> 1].wires))
         total, wires, negated = self.read(rest.pop()), set[int](), 0

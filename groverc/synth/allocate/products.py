@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -31,6 +32,13 @@ def and_term(operands: list[Value]) -> Term:
     return Term(1 << (1 << len(operands)) - 1, operands)
 
 
+@cache
+def _ranks(reads: tuple[int, ...]) -> list[int]:
+    """The place of each operand, when those that are read most come first."""
+    order = sorted(range(len(reads)), key=lambda j: -reads[j])
+    return [order.index(j) for j in range(len(reads))]
+
+
 class Products(Wires):
     def __init__(self, tape: Tape, style: Style, placement: Placement) -> None:
         super().__init__(tape)
@@ -51,11 +59,9 @@ class Products(Wires):
     def fold(self, total: Value, term: Term) -> Term | None:
         """Drop constant and repeated operands. What is then linear goes into `total`."""
         table, operands = term
-        forms: dict[frozenset[int], int] = {frozenset(): 0}
-        literals = [
-            2 * forms.setdefault(frozenset(x.wires), i + 1) + x.negated for i, x in enumerate(operands)
-        ]
-        if len(forms) <= len(operands):
+        forms = [set(), *[value.wires for value in operands]]
+        if sum(map(forms.count, forms)) > len(forms):
+            literals = [2 * forms.index(value.wires) + value.negated for value in operands]
             index, table = truth.simplify(literals, table)
             kept = [operands[literal // 2 - 1] for literal in index]
             for value in operands:
@@ -107,7 +113,7 @@ class Products(Wires):
             if target is None:
                 target = self.tape.take()
                 self.toggle(total, [target])
-        self.tape.emit(target, table, tuple(value.parity() for value in operands))
+        self.tape.emit(target, table, tuple([value.parity() for value in operands]))
         for value in operands:
             self.drop(value)
 
@@ -120,13 +126,13 @@ class Products(Wires):
         reads = cheapest_flip(table, len(operands)).reads
         if table.bit_count() == 1 and table >> (1 << len(operands)) - 1:
             # An AND is symmetric: the longest parity goes where it is read least.
-            by_length = iter(sorted(operands, key=lambda value: len(value.wires)))
-            places = {j: next(by_length) for j in sorted(range(len(reads)), key=lambda j: -reads[j])}
-            operands = [places[j] for j in range(len(reads))]
+            by_length = sorted(operands, key=lambda value: len(value.wires))
+            operands = [by_length[rank] for rank in _ranks(reads)]
         for value, times in zip(operands, reads, strict=True):
             value.reads = times
         for value in operands:
-            self.gather_if_cheaper(value, may_copy=self.may_copy)
+            if len(value.wires) > 1:
+                self.gather_if_cheaper(value, may_copy=self.may_copy)
         return Term(table, operands)
 
     def evaluate(self, term: Term) -> Value:

@@ -5,6 +5,7 @@ A CX changes the basis that values are written in. It is spent only where it sav
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -20,8 +21,11 @@ class Value:
         """How many CXs each of its wires is expected to cost."""
 
     def parity(self) -> Parity:
+        if len(self.wires) == 1:
+            (wire,) = self.wires
+            return (2 * wire + self.negated,)
         first, *rest = sorted(self.wires)
-        return (2 * first + self.negated, *(2 * wire for wire in rest))
+        return (2 * first + self.negated, *[2 * wire for wire in rest])
 
 
 class Tape:
@@ -99,12 +103,12 @@ class Wires:
 
     def __init__(self, tape: Tape) -> None:
         self.tape = tape
-        self.holders: dict[int, set[Value]] = {}
+        self.holders: defaultdict[int, set[Value]] = defaultdict(set)
 
     def hold(self, wires: Iterable[int] = (), negated: int = 0) -> Value:
         value = Value(set(wires), negated)
         for wire in value.wires:
-            self.holders.setdefault(wire, set()).add(value)
+            self.holders[wire].add(value)
         return value
 
     def twin(self, value: Value) -> Value:
@@ -119,9 +123,7 @@ class Wires:
         value.wires.symmetric_difference_update(wires)
         holders = self.holders
         for wire in wires:
-            if wire not in holders:
-                holders[wire] = {value}
-            elif value in holders[wire]:
+            if value in holders[wire]:
                 holders[wire].remove(value)
             else:
                 holders[wire].add(value)
@@ -133,7 +135,8 @@ class Wires:
 
     def private_wire(self, value: Value) -> int | None:
         """A wire that no other value needs, and that a step may therefore change."""
-        return max((wire for wire in value.wires if len(self.holders[wire]) == 1), default=None)
+        private = [wire for wire in value.wires if len(self.holders[wire]) == 1]
+        return max(private) if private else None
 
     def _best_pivot(
         self, value: Value, avoid: Collection[int], per_holder: int = 0
@@ -194,6 +197,8 @@ class Wires:
         """Put a required value on a wire of its own. For all other values that wire is now a constant."""
         if not value.wires:
             self.toggle(value, [self.tape.take()])
+            return
+        if len(value.wires) == 1 and len(self.holders[min(value.wires)]) == 1:
             return
         best = self._best_pivot(value, (), per_holder=-1)
         assert best is not None
