@@ -45,6 +45,11 @@ def _shape(name: str, angle: float) -> tuple[Counter[str], tuple[tuple[int, ...]
     return Counter(cx=len(pairs), t=t_gates, rotations=turns.count(None)), pairs
 
 
+def counts_of_gate(name: str, angle: float) -> Counter[str]:
+    """By the fields of `Cost`."""
+    return _shape(name, angle)[0]
+
+
 def _deepen(block: Block, layers: list[int]) -> None:
     for step in block.steps:
         if isinstance(step, Call):

@@ -64,7 +64,7 @@ class Candidate:
     @cached_property
     def counts(self) -> Counts:
         gates, _, toffolis = middle_gates(self.netlist, self.middle, self.lowering)
-        centre = gate_counts(gates, self.width, toffolis)
+        centre = gate_counts(gates, toffolis)
         return counts_of(self.netlist.compute, self.lowering, besides=centre)
 
     @property

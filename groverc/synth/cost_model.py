@@ -8,12 +8,11 @@ from functools import lru_cache
 from typing import NamedTuple, assert_never
 
 from groverc import truth
-from groverc.circuit.cost import cost_of
+from groverc.circuit.cost import counts_of_gate
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.gates import Gate
 from groverc.circuit.lower import Lowering, step_gates
 from groverc.circuit.netlist import AND_NOT_BOTH, COPY, SELECT, TOFFOLI, Step
-from groverc.circuit.program import Block
 from groverc.logic.graph import Graph, Kind
 
 T_PER_ROTATION = 50
@@ -32,9 +31,12 @@ class Counts(NamedTuple):
     rotations: int
 
 
-def gate_counts(gates: Iterable[Gate], width: int, toffolis: int) -> Counts:
-    cost = cost_of(Block("", tuple(gates)), width)
-    return Counts(toffolis, cost.cx, cost.t, cost.rotations)
+def gate_counts(gates: Iterable[Gate], toffolis: int) -> Counts:
+    cx = t = rotations = 0
+    for (name, angle), times in Counter([(gate.name, gate.angle) for gate in gates]).items():
+        own = counts_of_gate(name, angle)
+        cx, t, rotations = cx + times * own["cx"], t + times * own["t"], rotations + times * own["rotations"]
+    return Counts(toffolis, cx, t, rotations)
 
 
 @lru_cache(maxsize=4096)
@@ -45,7 +47,7 @@ def _step_counts(table: int, lengths: tuple[int, ...], zero: bool, lowering: Low
     gates = step_gates(step, lowering)
     erased = step.is_toffoli and zero and lowering.erases
     toffolis = 1 if erased else 2 * cheapest_flip(table, len(lengths)).toffolis
-    return gate_counts(gates + [gate.inverse() for gate in gates], 1 + sum(lengths), toffolis)
+    return gate_counts(gates + [gate.inverse() for gate in gates], toffolis)
 
 
 def counts_of(steps: Iterable[Step], lowering: Lowering, besides: Counts | None = None) -> Counts:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import random
 from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
 
 from groverc import truth
 from groverc.logic.graph import TRUE, Kind
@@ -70,11 +72,12 @@ class _Trie:
                 deeper, rest = below.best_path(rest, rng, depth + 1) if len(rest) < 5 else (0.0, rest)
                 fuses = below.clauses == 1 and literal ^ 1 not in self.branches
                 saving += deeper - (_OPPOSED - _SHARED) + _FUSED * fuses
-            best = max(best, (saving, [literal, *rest]))
+            if saving > best[0]:
+                best = saving, [literal, *rest]
         return best
 
 
-def _without_redundancy(given: list[list[int]]) -> dict[int, list[int]]:
+def _without_redundancy(given: Sequence[Sequence[int]]) -> dict[int, list[int]]:
     """The clauses by position, less those that contain another, and less literals that resolve away."""
     clauses = [set(clause) for clause in given]
     containing: dict[int, list[int]] = {}
@@ -100,8 +103,13 @@ def _without_redundancy(given: list[list[int]]) -> dict[int, list[int]]:
     return {index: sorted(clause) for index, clause in enumerate(clauses) if index not in dropped}
 
 
-def _grow(clauses: dict[int, list[int]], lines: list[int]) -> _Trie:
-    """Start from the commonest literals, then move each clause in turn to its best place."""
+@lru_cache(maxsize=2)
+def _grow(given: tuple[tuple[int, ...], ...], lines: tuple[int, ...]) -> _Trie:
+    """Start from the commonest literals, then move each clause in turn to its best place.
+
+    The networks of several styles often have the same clauses.
+    """
+    clauses = _without_redundancy(given)
     frequency = Counter(literal >> 1 for clause in clauses.values() for literal in clause)
     paths = [
         sorted(clause, key=lambda literal: (-frequency[literal >> 1], literal)) for clause in clauses.values()
@@ -201,6 +209,6 @@ def factor_clauses(network: Network, required: list[int], style: Style) -> tuple
     if not clauses or (style.single_steps and style.gates == "toffoli"):
         return network, required
     lines = [network.lines[literal >> 1] for literal in clauses]
-    trie = _grow(_without_redundancy(list(clauses.values())), lines)
+    trie = _grow(tuple(map(tuple, clauses.values())), tuple(lines))
     factored = _in_single_steps(network, trie) if style.single_steps else _factored(network, trie)
     return network, conjuncts(network, factored + [literal for literal in required if literal not in clauses])

@@ -10,10 +10,12 @@ from groverc.synth.strategies.survey import Survey
 from groverc.synth.strategies.table import LARGE, STRATEGIES
 
 
-def attempts(objective: str, survey: Survey) -> Iterator[Attempt]:
+def attempts(objective: str, survey: Survey, *, quick: bool = False) -> Iterator[Attempt]:
     drafts, tried = survey.drafts, set()
     for strategy in STRATEGIES[objective]:
-        if survey.size not in strategy.sizes or not strategy.when(survey):
+        if survey.size not in strategy.sizes:
+            continue
+        if (quick and not any(map(strategy.likely, survey.promising))) or not strategy.when(survey):
             continue
         gates = "toffoli" if strategy.style.gates == "toffoli" else survey.gates
         style = replace(strategy.style, gates=gates, as_written=drafts.style.as_written)

@@ -31,13 +31,14 @@ def _placed(objective: str, survey: Survey) -> list[Candidate]:
 def _for_small_logic(request: Request, survey: Survey) -> Offers:
     """The default has to be quick. The other objectives choose from one list, so that none beats another."""
     objective, measure = request.options.optimize, request.options.measure
+    if objective == "cx" and not request.width_matters:
+        yield from (attempt.place() for attempt in attempts("cx", survey, quick=True))
+        return
     unitary = replace(survey, erases=False)
     natural = (_placed("t", survey) if survey.erases else []) + _placed("cx", unitary)
     if objective != "cx":
         natural += _placed("depth", unitary)
     yield from natural
-    if objective == "cx" and not request.width_matters:
-        return
     cheapest = min(natural, key=lambda candidate: candidate.score(measure)).figure(measure)
     # Erasing needs more wires, so under a budget it may or may not pay.
     surveys = list(dict.fromkeys([survey, unitary]))

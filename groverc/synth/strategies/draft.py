@@ -51,6 +51,12 @@ class Draft:
         return logic_price(self.network, self.network.cone(self.roots), self.style.gates)
 
     @cached_property
+    def share_of_xors(self) -> float:
+        """Of the nodes, with the inputs among them."""
+        kinds = [self.network.kinds[node] for node in self.network.cone(self.roots)]
+        return kinds.count(Kind.XOR) / max(len(kinds), 1)
+
+    @cached_property
     def is_cube(self) -> bool:
         """Whether the logic is one AND of inputs, which every order places alike."""
         conditions = conjuncts(self.network, [root & ~1 for root in self.roots])

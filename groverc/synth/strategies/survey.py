@@ -19,6 +19,16 @@ _CLOSE_ENOUGH = 1.07
 Version = tuple[Graph, Sequence[int]]
 
 
+def _live_logic(network: Network, roots: Sequence[int]) -> list[Any]:
+    """Equal for networks that differ only in nodes that the roots do not need."""
+    new = {0: 0, 1: 1}
+    logic: list[Any] = []
+    for node in network.cone(roots):
+        new[2 * node], new[2 * node + 1] = len(new), len(new) + 1
+        logic.append((network.kinds[node], network.data[node], *map(new.__getitem__, network.fanins[node])))
+    return [*logic, *map(new.__getitem__, roots)]
+
+
 @dataclass(eq=False)
 class Drafts:
     """The networks of one oracle. Styles that lead to the same logic share a draft, and its placements."""
@@ -53,7 +63,7 @@ class Drafts:
             versions = self.simplify(style) if style.in_place else self.versions
             network, roots = self.to_network(*versions[version], style)
             placing = style.gates, style.sums == "counter", style.in_place
-            logic = (*placing, *roots, *network.kinds, *network.fanins, *network.data)
+            logic = (*placing, *_live_logic(network, roots))
             draft = Draft(network, roots, style, self.middle, self.style.gates, self.to_netlist)
             self._by_style[style, version] = self._by_logic.setdefault(logic, draft)
         return self._by_style[style, version]
@@ -116,12 +126,14 @@ class Survey:
         return terms > max(_FEW_TERMS, graph.size // 4)
 
     @cached_property
+    def promising(self) -> list[Draft]:
+        return self.drafts.promising(self.drafts.style)
+
+    @property
     def is_cube(self) -> bool:
-        first, *others = self.drafts.promising(self.drafts.style)
+        first, *others = self.promising
         return not others and first.is_cube
 
     @property
     def multiplies_parities(self) -> bool:
-        return min(
-            self.drafts.promising(self.drafts.style), key=lambda draft: draft.price
-        ).multiplies_parities
+        return min(self.promising, key=lambda draft: draft.price).multiplies_parities

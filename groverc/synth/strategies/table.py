@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from groverc.synth.allocate import Placement
+from groverc.synth.cost_model import and_price
+from groverc.synth.strategies.draft import Draft
 from groverc.synth.strategies.survey import Survey
 from groverc.synth.style import Style
 
@@ -28,6 +30,14 @@ def _no_cube(survey: Survey) -> bool:
     return not survey.is_cube
 
 
+def _never(draft: Draft) -> bool:
+    return False
+
+
+def _has_small_conditions(draft: Draft) -> bool:
+    return draft.price <= 2.5 * and_price(draft.style.gates) * draft.conditions
+
+
 @dataclass(frozen=True)
 class Strategy:
     name: str
@@ -39,6 +49,8 @@ class Strategy:
     when: Callable[[Survey], bool] = lambda survey: True
     networks: Literal["first", "promising", "cheapest"] = "first"
     """Whether to weigh other versions of the graph and other adders, and how many of them to keep."""
+    likely: Callable[[Draft], bool] = lambda draft: True
+    """Whether it has a real chance on this logic. A quick compile places no other."""
 
 
 STRATEGIES: dict[str, tuple[Strategy, ...]] = {
@@ -64,19 +76,22 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
         Strategy(
             "backwards", "late conditions that simplify the early ones",
             Placement(backwards=True), sizes=_up_to(LARGE), when=_no_cube, networks="promising",
+            likely=lambda x: x.conditions > 1,
         ),
         Strategy(
             "on-demand", "early conditions that simplify the late ones",
             Placement(), sizes=_up_to(SMALL), when=_no_cube, networks="cheapest",
+            likely=lambda x: x.conditions > 2 and x.share_of_xors > 0.15,
         ),
         Strategy(
             "fresh-wires", "values that are read often, and should stay where they are",
             Placement(spend="wires"), sizes=_up_to(SMALL), when=_no_cube, networks="cheapest",
+            likely=lambda x: x.conditions > 4 and x.share_of_xors > 0.55,
         ),
         Strategy(
             "pairs", "products of long parities",
             Placement(ands="pairs"), sizes=_up_to(SMALL), networks="cheapest",
-            when=lambda x: x.multiplies_parities,
+            when=lambda x: x.multiplies_parities, likely=lambda x: x.share_of_xors > 0.55,
         ),
         Strategy(
             "toffolis", "tiny logic with few ANDs and many XORs",
@@ -85,10 +100,12 @@ STRATEGIES: dict[str, tuple[Strategy, ...]] = {
         Strategy(
             "tiny-frugal", "tiny logic, where a wide step can beat several small ones",
             Placement(spend="gates", nesting=1), sizes=_up_to(TINY), when=_no_cube,
+            likely=_has_small_conditions,
         ),
         Strategy(
             "tiny-single-steps", "tiny logic, with each condition as one step",
             Placement(spend="gates", nesting=1), Style(single_steps=True), _up_to(TINY), _no_cube,
+            likely=_never,
         ),
     ),
     "depth": (
