@@ -15,6 +15,7 @@ from groverc.circuit.marks.marker import Marker
 from groverc.circuit.marks.piece import Piece
 from groverc.circuit.netlist import COPY, Sandwich, Step
 from groverc.circuit.peephole import cancel_neighbours
+from groverc.circuit.side_by_side import mark_side_by_side, steps_side_by_side
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Lowering(NamedTuple):
     """Whether an AND onto a clean wire is undone by measuring."""
     walsh_wires: int = truth.MAX_VARIABLES
     """The most wires whose marks may become one truth table, and that a walk through its Walsh spectrum."""
+    side_by_side: bool = False
+    """Whether steps and marks, which must be of few wires, become shallow networks of rotations."""
 
     @property
     def exact_toffolis(self) -> bool:
@@ -97,8 +100,11 @@ def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> Middl
     piece = Piece()
     for index, mark in enumerate(netlist.marks):
         output = netlist.inputs + index if middle.outputs else None
-        marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, walsh_wires)
         cubes = [control + cube for cube in mark]
+        if lowering.side_by_side:
+            piece += mark_side_by_side(cubes, output, middle.angle)
+            continue
+        marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, walsh_wires)
         clean = [] if marker.is_short(cubes) else _untouched(netlist, middle)
         piece += marker.mark(cubes, [2 * wire for wire in clean])
     return MiddleGates(piece.gates, piece.phase, piece.toffolis)
@@ -116,7 +122,7 @@ def lower(
     """Compute, middle, uncompute and the global phase, for a netlist with no negated operand."""
     gate_set = lowering.gate_set
     steps = (gate for step in netlist.compute for gate in step_gates(step, lowering))
-    compute = _finish(steps, gate_set)
+    compute = _finish(steps_side_by_side(netlist.compute) if lowering.side_by_side else steps, gate_set)
     uncompute = [gate.inverse() for gate in reversed(compute)]
     centre, phase, _ = middle_gates(netlist, middle, lowering)
     if gate_set == "clifford+t" and lowering.erases:

@@ -18,6 +18,7 @@ from groverc.synth.pipeline import request_for
 from groverc.synth.sources import offers
 from groverc.synth.strategies.offers import Offer, Offers, Request
 from groverc.synth.style import Style
+from groverc.synth.table_method.classes import by_classes
 from groverc.synth.table_method.esop import esop
 
 MAX_TABLE_BITS = 20
@@ -52,6 +53,8 @@ def table_offers(request: Request) -> Offers:
     logic = request_for(cubes, versions[0], middle, options)
     if request.width_matters or count <= _QUICK_BITS:
         found.append(Offer(partial(_marks, logic, tables), count + middle.qubits))
+    if options.optimize == "depth" and options.gates == "native" and len(tables) == 1:
+        found += by_classes(logic, tables[0])
     return found
 
 
