@@ -13,9 +13,10 @@ from groverc.circuit.gates import Gate, expand
 from groverc.circuit.marks.cubes import support
 from groverc.circuit.marks.marker import Marker
 from groverc.circuit.marks.piece import Piece
+from groverc.circuit.marks.rotations import walked
 from groverc.circuit.netlist import COPY, Sandwich, Step
 from groverc.circuit.peephole import cancel_neighbours
-from groverc.circuit.side_by_side import mark_side_by_side, steps_side_by_side
+from groverc.circuit.side_by_side import shallow_diagonal, steps_side_by_side
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def middle_gates(netlist: Sandwich, middle: Middle, lowering: Lowering) -> Middl
         output = netlist.inputs + index if middle.outputs else None
         cubes = [control + cube for cube in mark]
         if lowering.side_by_side:
-            piece += mark_side_by_side(cubes, output, middle.angle)
+            piece += walked(cubes, output, middle.angle, shallow_diagonal)
             continue
         marker = Marker(netlist.width, output, middle.angle, lowering.exact_toffolis, walsh_wires)
         clean = [] if marker.is_short(cubes) else _untouched(netlist, middle)

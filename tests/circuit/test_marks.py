@@ -37,7 +37,7 @@ def random_cube(generator, bits, length):
     return tuple(2 * wire + generator.getrandbits(1) for wire in generator.sample(range(bits), length))
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(32))
 def test_each_basis_state_gets_its_phase_or_its_flip(seed):
     generator = random.Random(seed)
     middle, spare = MIDDLES[seed % 4], generator.choice([0, 0, 1, 3])

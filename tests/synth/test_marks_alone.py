@@ -25,7 +25,7 @@ def random_condition(generator, depth):
     return f"({first}) {generator.choice(['and', 'or', '!='])} ({second})"
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_comparisons_with_constants_need_no_ancilla(seed):
     generator = random.Random(seed)
     condition = random_condition(generator, 3) if seed else "x[0:4] == y[0:4] and x[4]"

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from groverc.circuit.flips import cheapest_flip
 from groverc.circuit.gates import Gate
 from groverc.circuit.marks.cubes import factored
-from groverc.circuit.marks.piece import Piece, joined, negations, on_cube, wires_of
+from groverc.circuit.marks.piece import Piece, joined, negations, on_cube, on_wires, wires_of
 from groverc.circuit.netlist import Cube
 
 
@@ -24,8 +24,7 @@ def flip(cube: Cube, target: int, *, exact: bool = False) -> Piece:
         return on_cube(cube, [Gate(("x", "cx", "ccx" if exact else "rccx")[len(cube)], qubits)])
     assert not exact
     found = cheapest_flip(1 << 7, 3)
-    gates = [gate._replace(qubits=tuple(qubits[q] for q in gate.qubits)) for gate in found.gates]
-    return negations(cube).around(Piece(gates, spelled_out=found.toffolis))
+    return negations(cube).around(Piece(on_wires(found.gates, qubits), spelled_out=found.toffolis))
 
 
 def compute(cubes: Sequence[Cube], target: int, clean: int, *, exact: bool = False) -> Piece:

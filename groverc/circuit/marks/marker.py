@@ -11,7 +11,7 @@ from groverc.circuit.gates import Gate
 from groverc.circuit.marks.compute import compute, flip
 from groverc.circuit.marks.cubes import Group, disjoint, factored, support, tidied
 from groverc.circuit.marks.piece import Piece, cheapest, joined, on_cube, wires_of
-from groverc.circuit.marks.rotations import controlled_rz, cube_phase, walsh_phase
+from groverc.circuit.marks.rotations import controlled_rz, cube_phase, walked
 from groverc.circuit.netlist import Cube
 from groverc.circuit.peephole import cancel_neighbours
 from groverc.circuit.walsh import phase_gates
@@ -73,17 +73,11 @@ class Marker:
         if count > self.walsh_wires:
             return self._factored(cubes, clean)
         if count > _QUICK_WALSH_WIRES and _LEAST_CX_PER_CUBE * len(cubes) > 1 << count:
-            return self._walked(cubes)
+            return walked(cubes, self.output, self.angle)
         piece = self._factored(cubes, clean)
         if self.is_short(cubes) or (count > _QUICK_WALSH_WIRES and 2 * piece.cx < 1 << count):
             return piece
-        return cheapest(piece, self._walked(cubes))
-
-    def _walked(self, cubes: Sequence[Cube]) -> Piece:
-        if self.output is None:
-            return walsh_phase(cubes, self.angle)
-        signs = walsh_phase([(*cube, 2 * self.output) for cube in cubes], math.pi)
-        return Piece([Gate("h", (self.output,))]).around(signs)
+        return cheapest(piece, walked(cubes, self.output, self.angle))
 
     def _factored(self, cubes: Sequence[Cube], clean: Sequence[int]) -> Piece:
         if self.angle != math.pi:

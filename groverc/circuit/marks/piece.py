@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -69,3 +69,8 @@ def on_cube(cube: Cube, gates: list[Gate]) -> Piece:
 
 def wires_of(cube: Cube) -> tuple[int, ...]:
     return tuple(literal >> 1 for literal in cube)
+
+
+def on_wires(gates: Iterable[Gate], wires: Sequence[int]) -> list[Gate]:
+    """Gates on the qubits 0, 1, …, moved to these wires."""
+    return [gate._replace(qubits=tuple(wires[q] for q in gate.qubits)) for gate in gates]

@@ -3,37 +3,39 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from groverc.circuit.gates import Gate
 from groverc.circuit.marks.compute import compute, flip
 from groverc.circuit.marks.cubes import support, table_of
-from groverc.circuit.marks.piece import Piece, joined, negations, wires_of
+from groverc.circuit.marks.piece import Piece, joined, negations, on_wires, wires_of
 from groverc.circuit.netlist import Cube
 from groverc.circuit.walsh import diagonal, phase_gates, spectrum, walk
 
+Diagonal = Callable[[int, int, float], list[Gate]]
+"""A function with the arguments and the effect of `walsh.diagonal`."""
 _HEAD = 3
 """The literals of a cube that are ANDed first, so that their wires can serve the others as clean ones."""
 _GRADIENT_FROM = 8
 """For a shorter cube, taking off one literal at a time is cheaper."""
 
 
-def _moved(gates: Sequence[Gate], wires: Sequence[int]) -> list[Gate]:
-    return [gate._replace(qubits=tuple(wires[q] for q in gate.qubits)) for gate in gates]
-
-
-def walsh_phase(cubes: Sequence[Cube], angle: float) -> Piece:
-    """The phase on any XOR of cubes, in up to 2^n CX for n wires."""
+def walked(cubes: Sequence[Cube], output: int | None, angle: float, network: Diagonal = diagonal) -> Piece:
+    """Mark any XOR of cubes through its Walsh spectrum, in up to 2^n CX for n wires."""
+    if output is not None:
+        signs = walked([(*cube, 2 * output) for cube in cubes], None, angle, network)
+        return Piece([Gate("h", (output,))]).around(signs)
     wires = support(cubes)
     table = table_of(cubes, wires)
-    gates = _moved(diagonal(table, len(wires), angle / math.pi), wires)
-    return Piece(gates, angle * (table & 1), sum(max(len(cube) - 2, 0) for cube in cubes))
+    gates = on_wires(network(table, len(wires), angle / math.pi), wires)
+    # As for a step, the longest AND counts, and the others are hidden in the rotations.
+    return Piece(gates, angle * (table & 1), max([0, *(len(cube) - 2 for cube in cubes)]))
 
 
 def _walked_rz(cube: Cube, target: int, angle: float) -> Piece:
     weights = spectrum(1 << (1 << len(cube)) - 1, len(cube))
     gates = walk({parity: x * angle / math.pi for parity, x in weights.items()}, len(cube), closed=True)
-    return negations(cube).around(Piece(_moved(gates, (*wires_of(cube), target))))
+    return negations(cube).around(Piece(on_wires(gates, (*wires_of(cube), target))))
 
 
 def controlled_rz(cube: Cube, target: int, angle: float) -> Piece:
@@ -56,7 +58,7 @@ def controlled_rz(cube: Cube, target: int, angle: float) -> Piece:
 def _peeled(cube: Cube, angle: float) -> Piece:
     """For positive literals. A rotation of the last leaves half the angle for the cube of the others."""
     if len(cube) <= _HEAD + 1:
-        return walsh_phase([cube], angle)
+        return walked([cube], None, angle)
     return joined([_peeled(cube[:-1], angle / 2), controlled_rz(cube[:-1], cube[-1] >> 1, angle)])
 
 
@@ -102,7 +104,7 @@ def _by_gradient(cube: Cube, angle: float) -> Piece:
     complement = joined(flip(bits[:1], bit) for bit in bits[1:]).around(flip(head, bits[0]))
     gradient = joined([slope, complement.around(slope.inverse())])
     increment = _increment(bits, [literal ^ 1 for literal in head])
-    return joined([gradient, increment.around(gradient.inverse()), walsh_phase([head], unit)])
+    return joined([gradient, increment.around(gradient.inverse()), walked([head], None, unit)])
 
 
 def cube_phase(cube: Cube, angle: float) -> Piece:
