@@ -15,7 +15,7 @@ from groverc.circuit.program import Block
 from groverc.logic.graph import Graph
 from groverc.synth.cost_model import T_PER_ROTATION, Counts, counts_of, gate_counts
 
-_MOST_STEPS_TO_LOWER = 30_000
+_MOST_STEPS_TO_LOWER, _MOST_CX_TO_LOWER = 30_000, 200_000
 """A longer netlist is lowered only once it has won."""
 
 
@@ -87,7 +87,11 @@ class Candidate:
     def score(self, objective: str, *, exact: bool = False) -> tuple[int, ...]:
         """The lower the better. It is by the cost model, or if `exact`, by the final gates."""
         _, cx, t, rotations = self.counts
-        if exact and len(self.netlist.compute) <= _MOST_STEPS_TO_LOWER:
+        if (
+            exact
+            and len(self.netlist.compute) <= _MOST_STEPS_TO_LOWER
+            and self.counts.cx <= _MOST_CX_TO_LOWER
+        ):
             cost = self.synthesis.cost
             cx, t, rotations = cost.cx, cost.t, cost.rotations
         if objective == "cx":

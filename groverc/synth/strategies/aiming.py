@@ -83,6 +83,11 @@ def _squeezed(attempt: Attempt, budget: int | None) -> Iterator[Candidate]:
     if attempt.draft.groups > 1:
         attempt = attempt.but(nesting=1)
         yield (nested := attempt.place())
+        # Conditions that leave nothing behind need no uncomputing, and then there is nothing to search for.
+        if attempt.draft.leaves_no_garbage:
+            yield (plain := attempt.but(nesting=0).place())
+            if plain.width <= (budget or nested.width):
+                return
         if budget and nested.width <= budget:
             yield from _keep_most(attempt, budget)
     yield from _cut(

@@ -57,6 +57,18 @@ class Draft:
         return kinds.count(Kind.XOR) / max(len(kinds), 1)
 
     @cached_property
+    def leaves_no_garbage(self) -> bool:
+        """Whether no product reads another, so that each condition can be added up on its own wire."""
+        kinds, fanins, linear = self.network.kinds, self.network.fanins, set[int]()
+        for node in self.network.cone(conjuncts(self.network, [root & ~1 for root in self.roots])):
+            reads_parities = all(literal >> 1 in linear for literal in fanins[node])
+            if kinds[node] in (Kind.INPUT, Kind.XOR):
+                linear.update([node] * reads_parities)
+            elif not reads_parities:
+                return False
+        return True
+
+    @cached_property
     def is_cube(self) -> bool:
         """Whether the logic is one AND of inputs, which every order places alike."""
         conditions = conjuncts(self.network, [root & ~1 for root in self.roots])
