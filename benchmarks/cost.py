@@ -13,7 +13,7 @@ from benchmarks.ours import BUDGETS
 from benchmarks.peers.inputs import clauses, variable_count
 from benchmarks.problem_set import NAMES, PROBLEM_FOLDER
 from benchmarks.report import Report, cores
-from benchmarks.tools import PINS, TOOLS, interpreter, run_worker, versions
+from benchmarks.tools import PINS, TOOLS, costs_of, interpreter, versions
 
 Circuit = dict[str, Any]
 Column = dict[str, list[Circuit]]
@@ -137,7 +137,7 @@ def measure() -> Report:
     for environment in PINS:
         interpreter(environment)
     with ThreadPoolExecutor(min(cores(), 3)) as lanes:
-        report = compare(dict(zip(TOOLS, lanes.map(partial(run_worker, "cost"), TOOLS), strict=True)))
+        report = compare(dict(zip(TOOLS, lanes.map(costs_of, TOOLS), strict=True)))
     report.measured_with(
         versions(None, "groverc", "qiskit"),
         versions("qiskit", "qiskit"),

@@ -26,12 +26,31 @@ def clocked(work: Callable[[], Result]) -> tuple[Result, Seconds]:
     return result, Seconds(time.perf_counter() - wall, time.process_time() - cpu)
 
 
+def _kilobytes(field: str) -> int | None:
+    """A figure of this process's memory, on Linux."""
+    status = Path("/proc/self/status")
+    line = re.search(rf"{field}:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(line[1]) if line else None
+
+
+def limit_memory(gigabytes: int) -> None:
+    """Allow this much beyond the address space that is mapped already. Only Linux enforces such a limit.
+
+    Importing Qrisp maps 2.5 GB that it hardly touches, and native code may crash when a mapping fails.
+    """
+    if (mapped := _kilobytes("VmSize")) is not None:
+        _, hard = resource.getrlimit(resource.RLIMIT_AS)
+        wanted = (mapped << 10) + (gigabytes << 30)
+        resource.setrlimit(
+            resource.RLIMIT_AS, (wanted if hard == resource.RLIM_INFINITY else min(wanted, hard), hard)
+        )
+
+
 def peak_megabytes() -> float:
     """The most resident memory that this process has had."""
-    status = Path("/proc/self/status")
     # Linux's getrusage would include the peak of the process that started this one.
-    if status.exists() and (line := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
-        return int(line[1]) / 2**10
+    if peak := _kilobytes("VmHWM"):
+        return peak / 2**10
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 

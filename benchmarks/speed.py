@@ -6,42 +6,70 @@ import resource
 import subprocess
 import sys
 import time
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 from random import Random
-from statistics import geometric_mean
-from typing import Any
+from statistics import geometric_mean, median
 
 import groverc
 from benchmarks.problem_set import NAMES, PROBLEM_FOLDER
 from benchmarks.process import Seconds, clocked, in_fresh_process, peak_megabytes
 from benchmarks.report import Report
-from benchmarks.tools import run_worker, versions
+from benchmarks.tools import Worker, versions
 
-LEAST_RATIO = {"qrisp": 10, "qlasskit": 1}
+LEAST_RATIO = {"qrisp": 20, "qlasskit": 10}
+ROUNDS = 5
+ENOUGH_SECONDS = 3
+"""A peer that has spent this long on a problem sits out its remaining rounds."""
 CLAUSES = (1000, 3000, 10_000)
 CLAUSES_PER_VARIABLE = 4.26
+Runs = list[float] | str
+"""The CPU seconds of each round, or why the tool failed."""
+
+
+def in_turns(workers: Mapping[str, Worker], name: str) -> dict[str, Runs]:
+    """Each tool compiles the problem once in every round, so that other load slows them all alike."""
+    found: dict[str, Runs] = {label: [] for label in workers}
+    for _ in range(ROUNDS):
+        for label, worker in workers.items():
+            runs = found[label]
+            if isinstance(runs, list) and (label == "groverc" or sum(runs) < ENOUGH_SECONDS):
+                (row,) = worker.ask("speed", name)
+                found[label] = row.get("failure") or [*runs, row["seconds"]]
+    return found
+
+
+def ratio(theirs: Sequence[float], ours: Sequence[float]) -> float:
+    """The median over the rounds in which both ran."""
+    return median(their / our for their, our in zip(theirs, ours, strict=False))
 
 
 def _warm(report: Report) -> None:
-    found = {label: run_worker("speed", label) for label in ("groverc", *LEAST_RATIO)}
-    ours = found["groverc"]
-    if failed := [name for name in NAMES if "failure" in ours[name]]:
-        raise ValueError(f"groverc did not compile {', '.join(failed)}")
-
-    def cell(row: dict[str, Any], name: str) -> str:
-        if "failure" in row:
-            return str(row["failure"])
-        figure = f"{row['seconds'] * 1000:,.1f}"
-        return f"**{figure}**" if row["seconds"] < ours[name]["seconds"] else figure
-
+    with ExitStack() as stack:
+        # groverc runs between its peers, and so next to each.
+        first, second = LEAST_RATIO
+        workers = {label: stack.enter_context(closing(Worker(label))) for label in (first, "groverc", second)}
+        found = {name: in_turns(workers, name) for name in NAMES}
+    rows, ratios = [], {label: list[float]() for label in LEAST_RATIO}
+    for name, runs in found.items():
+        if isinstance(ours := runs["groverc"], str):
+            raise ValueError(f"groverc did not compile {name}: {ours}")
+        row = [name, f"{median(ours) * 1000:,.1f}"]
+        for label in LEAST_RATIO:
+            if isinstance(theirs := runs[label], str):
+                row.append(theirs)
+                continue
+            ratios[label].append(ratio(theirs, ours))
+            figure = f"{median(theirs) * 1000:,.1f}"
+            row.append(f"**{figure}**" if ratios[label][-1] < 1 else figure)
+        rows.append(row)
     means = []
     for label, least in LEAST_RATIO.items():
-        ratios = [
-            row["seconds"] / ours[name]["seconds"] for name, row in found[label].items() if "seconds" in row
-        ]
-        means.append(f"{geometric_mean(ratios):.1f} (of {len(ratios)})")
-        report.at_least(f"{label} ÷ groverc, warm", geometric_mean(ratios), least)
-    rows = [[name, *(cell(column[name], name) for column in found.values())] for name in NAMES]
+        if not ratios[label]:
+            raise ValueError(f"{label} compiled no problem")
+        means.append(f"{geometric_mean(ratios[label]):.1f} (of {len(ratios[label])})")
+        report.at_least(f"{label} ÷ groverc, warm", geometric_mean(ratios[label]), least)
     headings = ["Problem", "groverc, ms", "Qrisp `plain`, ms", "qlasskit default, ms"]
     report.table(headings, [*rows, ["Time ÷ groverc's, geometric mean", "", *means]])
 
@@ -63,14 +91,14 @@ def _commands(report: Report) -> None:
     )
     turns = [[_run(command) for command in commands] for _ in range(5)]
     ours, theirs = (min(runs) for runs in zip(*turns, strict=True))
-    ratio = ours.wall / theirs.wall
+    share = ours.wall / theirs.wall
     rows = [
         [f"`groverc {' '.join(arguments)}`", *ours],
         ['`python -c "import cirq"`', *theirs],
-        ["Ratio", ratio, ours.cpu / theirs.cpu],
+        ["Ratio", share, ours.cpu / theirs.cpu],
     ]
     report.table(["Command", "Wall, s", "CPU, s"], rows)
-    report.at_most("the whole command ÷ importing Cirq", ratio, 1 / 3)
+    report.at_most("the whole command ÷ importing Cirq", share, 1 / 3)
 
 
 def random_cnf(clauses: int) -> str:

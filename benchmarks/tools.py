@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
+from contextlib import closing, suppress
 from pathlib import Path
+from subprocess import PIPE
 from typing import Any, NamedTuple
+
+from benchmarks.problem_set import NAMES
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENTS = ROOT / "benchmarks" / ".envs"
@@ -19,6 +24,7 @@ PINS = {
     "qlasskit": ("qlasskit==0.1.39", "qiskit==2.6.3"),
 }
 BUILD_SECONDS, GIGABYTES = 12, 6
+OVER_TIME, OVER_MEMORY = f"over {BUILD_SECONDS} s", f"over {GIGABYTES} GB"
 CHECK_CHEAPEST_SECONDS, CHECK_SECONDS = 30, 5
 _ONE_THREAD = {f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "NUMBA", "RAYON")}
 
@@ -58,15 +64,59 @@ def versions(environment: str | None, *packages: str) -> str:
     """As installed there, with the later packages in brackets: `qrisp 0.9.10 (qiskit 2.5.2)`."""
     script = "import sys, importlib.metadata as m\nfor p in sys.argv[1:]: print(p, m.version(p))"
     command = [interpreter(environment), "-c", script, *packages]
-    first, *rest = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    first, *rest = subprocess.run(command, check=True, stdout=PIPE, text=True).stdout.splitlines()
     return f"{first} ({', '.join(rest)})" if rest else first
 
 
-def run_worker(measure: str, label: str) -> dict[str, Any]:
-    """What `benchmarks.worker` finds for each problem."""
-    command = [interpreter(TOOLS[label].environment), "-m", "benchmarks.worker", measure, label]
-    environment = os.environ | _ONE_THREAD | {"PYTHONHASHSEED": "0"}
+class Worker:
+    """A `benchmarks.worker` process, which is started when it is first asked, and again after a failure."""
+
+    def __init__(self, label: str) -> None:
+        self.label = label
+        self._process: subprocess.Popen[str] | None = None
+
+    def command(self) -> list[str | Path]:
+        return [interpreter(TOOLS[self.label].environment), "-m", "benchmarks.worker", self.label]
+
+    def ask(self, measure: str, name: str) -> list[dict[str, Any]]:
+        """The rows for one problem. If the process dies over it, one row says so."""
+        if self._process is None:
+            environment = os.environ | _ONE_THREAD | {"PYTHONHASHSEED": "0"}
+            self._process = subprocess.Popen(
+                self.command(), cwd=ROOT, env=environment, stdin=PIPE, stdout=PIPE, text=True
+            )
+            if not self._answer():
+                raise subprocess.CalledProcessError(self.close(), self.command())
+        with suppress(BrokenPipeError):
+            print(measure, name, file=self._process.stdin, flush=True)
+        if not (answer := self._answer()):
+            status = self.close()
+            cause = signal.Signals(-status).name if status < 0 else f"status {status}"
+            print(f"{measure}: {self.label} died on {name} ({cause})", file=sys.stderr)
+            return [{"variant": "any", "failure": f"died ({cause})"}]
+        rows: list[dict[str, Any]] = json.loads(answer)
+        # A tool that was stopped half-way keeps the memory, and may be in no state to go on.
+        if any(row.get("failure") in (OVER_TIME, OVER_MEMORY) for row in rows):
+            self.close()
+        return rows
+
+    def _answer(self) -> str:
+        assert self._process and self._process.stdout
+        return self._process.stdout.readline()
+
+    def close(self) -> int:
+        """The exit status. A worker ends when its input does."""
+        process, self._process = self._process, None
+        if process is None:
+            return 0
+        process.communicate()
+        return process.returncode
+
+
+def costs_of(label: str) -> dict[str, list[dict[str, Any]]]:
+    """Every circuit that the tool builds for each problem."""
     start = time.perf_counter()
-    done = subprocess.run(command, cwd=ROOT, env=environment, check=True, stdout=subprocess.PIPE, text=True)
-    print(f"{measure}: {label} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
-    return dict(map(json.loads, done.stdout.splitlines()))
+    with closing(Worker(label)) as worker:
+        found = {name: worker.ask("cost", name) for name in NAMES}
+    print(f"cost: {label} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
+    return found

@@ -1,26 +1,33 @@
-"""Runs one tool on every problem, inside that tool's environment, and prints a JSON line for each.
+"""Runs one tool inside its environment. Each line `cost|speed PROBLEM` is answered with a line of JSON.
 
-python -m benchmarks.worker cost|speed TOOL
+python -m benchmarks.worker TOOL
 """
 
 from __future__ import annotations
 
+import faulthandler
 import gc
 import json
-import math
-import resource
+import os
 import signal
 import sys
 import time
 from collections.abc import Callable
-from contextlib import redirect_stdout, suppress
 from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from benchmarks.problem_set import NAMES, PROBLEM_FOLDER, known_inputs
-from benchmarks.tools import BUILD_SECONDS, CHECK_CHEAPEST_SECONDS, CHECK_SECONDS, GIGABYTES, TOOLS
+from benchmarks.problem_set import PROBLEM_FOLDER, known_inputs
+from benchmarks.process import limit_memory
+from benchmarks.tools import (
+    BUILD_SECONDS,
+    CHECK_CHEAPEST_SECONDS,
+    CHECK_SECONDS,
+    GIGABYTES,
+    OVER_MEMORY,
+    TOOLS,
+)
 
 Row = dict[str, Any]
 WARM_UP = ("weight16.gq", "sudoku2.gq")
@@ -47,7 +54,7 @@ def limited(seconds: float, work: Callable[[], Any]) -> tuple[Any, str | None]:
     except _OutOfTime:
         return None, f"over {seconds:g} s"
     except MemoryError:
-        return None, f"over {GIGABYTES} GB"
+        return None, OVER_MEMORY
     except Exception as error:
         return None, "refused" if type(error).__name__ == "LimitError" else type(error).__name__
 
@@ -96,37 +103,35 @@ def _forget() -> None:
 
 
 def seconds(tool: ModuleType, name: str) -> Row:
-    """The best of three runs, or of fewer if they take over a second."""
-    best = math.inf
-    for _ in range(3):
-        _forget()
-        for other in WARM_UP:
-            if other != name:
-                tool.timed(PROBLEM_FOLDER / other)()
-        work = tool.timed(PROBLEM_FOLDER / name)
-        gc.collect()
-        # While a CPU timer is armed, the process clock moves only in ticks of some milliseconds.
-        clocks = (time.process_time, time.thread_time)
-        starts = [clock() for clock in clocks]
-        failure = limited(BUILD_SECONDS, work)[1]
-        if failure:
-            return {"failure": failure}
-        best = min(best, max(clock() - start for clock, start in zip(clocks, starts, strict=True)))
-        if best > 1:
-            break
-    return {"seconds": best}
+    """The CPU time of one run."""
+    _forget()
+    for other in WARM_UP:
+        if other != name:
+            tool.timed(PROBLEM_FOLDER / other)()
+    work = tool.timed(PROBLEM_FOLDER / name)
+    gc.collect()
+    # While a CPU timer is armed, the process clock moves only in ticks of some milliseconds.
+    clocks = (time.process_time, time.thread_time)
+    starts = [clock() for clock in clocks]
+    failure = limited(BUILD_SECONDS, work)[1]
+    spent = max(clock() - start for clock, start in zip(clocks, starts, strict=True))
+    return {"failure": failure} if failure else {"seconds": spent}
 
 
-def main(measure: str, label: str) -> None:
+def main(label: str) -> None:
+    faulthandler.enable()
+    # Whatever a tool prints, also from native code, goes to standard error.
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
     tool = import_module(TOOLS[label].module)
-    with suppress(ValueError):  # macOS has no such limit
-        resource.setrlimit(resource.RLIMIT_AS, (GIGABYTES << 30, GIGABYTES << 30))
-    for name in NAMES:
-        with redirect_stdout(sys.stderr):
-            found = (
-                costs(tool, name, check_all=label == "groverc") if measure == "cost" else seconds(tool, name)
-            )
-        print(json.dumps([name, found]), flush=True)
+    limit_memory(GIGABYTES)
+    print("ready", file=answers, flush=True)
+    for line in sys.stdin:
+        measure, name = line.split()
+        found = (
+            costs(tool, name, check_all=label == "groverc") if measure == "cost" else [seconds(tool, name)]
+        )
+        print(json.dumps(found), file=answers, flush=True)
 
 
 if __name__ == "__main__":
