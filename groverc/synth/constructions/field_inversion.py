@@ -67,10 +67,7 @@ def _recognise(table: Table, plan: Plan) -> FieldInversion | None:
         return None
     boxes = []
     for start in range(0, len(independent), BITS):
-        entries = [0] * len(BYTES)
-        for i, column in enumerate(independent[start : start + BITS]):
-            for x in truth.set_bits(column):
-                entries[x] |= 1 << i
+        entries = truth.entries(independent[start : start + BITS], BITS)
         zero = find_zero(entries)
         if zero is None:
             return None

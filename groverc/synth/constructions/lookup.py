@@ -77,21 +77,12 @@ def look_up(network: Network, table: Table, address: Sequence[int], make_clean: 
 
 
 def table_of(images: Sequence[int], outputs: int) -> Table:
-    columns = (sum((image >> i & 1) << x for x, image in enumerate(images)) for i in range(outputs))
-    return Table((len(images) - 1).bit_length(), tuple(columns))
-
-
-def _images(table: Table) -> list[int]:
-    images = [0] * (1 << table.address_bits)
-    for i, column in enumerate(table.columns):
-        for x in truth.set_bits(column):
-            images[x] |= 1 << i
-    return images
+    return Table((len(images) - 1).bit_length(), tuple(truth.columns(images, outputs)))
 
 
 @lru_cache(maxsize=1024)
 def _normal_form(table: Table, make_clean: Clean) -> tuple[int, Lookup, int]:
-    images = _images(table)
+    images = truth.entries(table.columns, table.address_bits)
     rows = range(len(images))
     shifts = rows if table.address_bits <= _MOST_NORMALISED else [0]
     least, flips = min(([images[x ^ flips] ^ images[flips] for x in rows], flips) for flips in shifts)

@@ -4,6 +4,6 @@
 they ask it in turn for their operands. `registers/` has the arithmetic, and `recipe.py` prices it all.
 """
 
-from groverc.synth.narrow.plans import Plan, narrow_plans
+from groverc.synth.narrow.plans import Plan, is_too_deep, narrow_plans
 
-__all__ = ["Plan", "narrow_plans"]
+__all__ = ["Plan", "is_too_deep", "narrow_plans"]

@@ -57,22 +57,26 @@ Computed = LowBits | Divided
 
 
 class Outline:
-    def __init__(self, graph: Graph, roots: Sequence[int], *, as_written: bool) -> None:
+    def __init__(self, graph: Graph, roots: Sequence[int], most_leaves: int, *, as_written: bool) -> None:
         self.graph = graph.copy()
         """Constructions add nodes to it."""
         self.graph.max_nodes = None
-        self.most_leaves = 0 if as_written else truth.variable_limit(len(graph.inputs))
+        self.most_leaves = most_leaves
+        """Of logic that is made a truth table."""
         self.table_tests = {} if as_written else graph.table_tests
         self._sees_only_solutions = _implies_predicate(graph, roots)
-        self._siblings: dict[tuple[Kind, tuple[int, ...]], list[int]] = {}
-        for node in range(len(graph)):
-            if graph.kinds[node] in (Kind.BIT, Kind.TABLE):
-                self._siblings.setdefault((graph.kinds[node], graph.fanins[node]), []).append(node)
         divisors = {x.divisor for x in graph.divisions.values() if isinstance(x, WordDivision)}
-        self._wanted = set(graph.cone([*roots, *(bit for divisor in divisors for bit in divisor)]))
+        self._siblings: dict[tuple[int, ...], list[int]] = {}
+        self._indexed = len(graph)
+        self._index(graph.cone([*roots, *(bit for divisor in divisors for bit in divisor)]))
         self._bundles: dict[int, Bundle | None] = {}
         self._shared: dict[Hashable, Bundle] = {}
         self._views: dict[frozenset[int], View] = {}
+
+    def _index(self, nodes: Iterable[int]) -> None:
+        for node in nodes:
+            if self.graph.kinds[node] in (Kind.BIT, Kind.TABLE):
+                self._siblings.setdefault(self.graph.fanins[node], []).append(node)
 
     def view(self, held: Iterable[int]) -> View:
         cut = frozenset(node for node in held if self.graph.kinds[node] is not Kind.INPUT)
@@ -98,7 +102,10 @@ class Outline:
         address, rows = self.table_tests.get(node, ((), 0))
         if address and max(address) >> 1 < node and not self._tests_a_remainder(node):
             return Entry([2 * node], address, [rows])
-        siblings = [x for x in self._siblings.get((kind, fanins), ()) if x in self._wanted and x != node]
+        # Sums that constructions have added count too. Their tables are small, and so are no words.
+        self._index(x for x in range(self._indexed, len(graph)) if graph.kinds[x] is Kind.BIT)
+        self._indexed = len(graph)
+        siblings = [x for x in self._siblings.get(fanins, ()) if x != node]
         if kind is Kind.TABLE:
             nodes = sorted([node, *siblings])
             return Entry([2 * x for x in nodes], fanins, [graph.data[x] for x in nodes])

@@ -7,10 +7,11 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from groverc import truth
 from groverc.circuit.lower import Middle
 from groverc.circuit.netlist import Cube, Sandwich
 from groverc.circuit.peephole import cancel_copies, without_idle_wires
-from groverc.logic.graph import TRUE, Graph
+from groverc.logic.graph import TRUE, Graph, Kind
 from groverc.synth.allocate.marks import mark_degree
 from groverc.synth.cost_model import AND_STEP
 from groverc.synth.narrow import constructions
@@ -20,6 +21,8 @@ from groverc.synth.narrow.planner import Planner, Reading, Scope, TooMuchWorkErr
 from groverc.synth.narrow.recipe import Point, Recipe, cheapest_by_room
 from groverc.synth.narrow.registers.controls import conjoin
 
+_MOST_LEVELS = 16
+_ALWAYS_A_TABLE = 5
 Marks = list[list[Cube]]
 
 
@@ -30,18 +33,29 @@ class Plan(NamedTuple):
     build: Callable[[], Sandwich]
 
 
+def is_too_deep(graph: Graph, roots: Sequence[int]) -> bool:
+    """To recompute, as the rounds of a cipher are. A division is deep too, but is done in another way."""
+    levels = {0: 0}
+    for node in graph.cone(roots):
+        if node in graph.divisions:
+            return False
+        is_free = graph.kinds[node] in (Kind.XOR, Kind.SUM, Kind.INPUT)
+        levels[node] = max((levels[x >> 1] for x in graph.fanins[node]), default=0) + (not is_free)
+    return max(levels.values()) > _MOST_LEVELS
+
+
 def narrow_plans(
     graph: Graph, roots: Sequence[int], middle: Middle, gates: str, most_price: int, *, as_written: bool
 ) -> list[Plan]:
     """From the narrowest to the cheapest. There are none for logic that is too deep to recompute."""
-    outline = Outline(graph, roots, as_written=as_written)
-    planner = Planner(outline, gates, most_price // 2, constructions.readings, constructions.writings)
     inputs = [literal >> 1 for literal in graph.inputs]
     marks: dict[Recipe, Marks] = {}
-    with suppress(TooMuchWorkError):
-        for way in _ways(outline, roots, middle):
-            with planner.attempt(inputs) as scope:
-                marks[scope] = way(scope)
+    for outline in _outlines(graph, roots, as_written):
+        planner = Planner(outline, gates, most_price // 2, constructions.readings, constructions.writings)
+        with suppress(TooMuchWorkError):
+            for way in _ways(outline, roots, middle):
+                with planner.attempt(inputs) as scope:
+                    marks[scope] = way(scope)
     reserved = len(inputs) + middle.qubits
     points = (
         point._replace(price=2 * point.price + _mark_price(marks[recipe]))
@@ -53,6 +67,15 @@ def narrow_plans(
         for x in cheapest_by_room(points)
         if x.price <= most_price
     ]
+
+
+def _outlines(graph: Graph, roots: Sequence[int], as_written: bool) -> Iterator[Outline]:
+    """A table needs no scratch. But where it stands for the division of a byte, dividing is much cheaper."""
+    limit = 0 if as_written else truth.variable_limit(len(graph.inputs))
+    yield (outline := Outline(graph, roots, limit, as_written=as_written))
+    supports = (outline.view(()).support([2 * node]).bit_count() for node in graph.divisions)
+    if any(_ALWAYS_A_TABLE < count <= limit for count in supports):
+        yield Outline(graph, roots, _ALWAYS_A_TABLE, as_written=as_written)
 
 
 def _mark_price(marks: Marks) -> int:

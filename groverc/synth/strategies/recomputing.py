@@ -7,7 +7,7 @@ from functools import partial
 
 from groverc.circuit.lower import Lowering
 from groverc.synth.candidate import Candidate
-from groverc.synth.narrow import Plan, narrow_plans
+from groverc.synth.narrow import Plan, is_too_deep, narrow_plans
 from groverc.synth.strategies.offers import Offer, Offers, Request
 from groverc.synth.strategies.table import LARGE
 
@@ -19,7 +19,7 @@ _WORTH_A_QUBIT = 0.95
 
 
 def recomputing(request: Request) -> Offers:
-    if not request.width_matters or request.graph.size > LARGE:
+    if not request.width_matters or request.graph.size > LARGE or is_too_deep(request.graph, request.roots):
         return []
     return [Offer(partial(_offers, request), len(request.graph.inputs) + request.middle.qubits)]
 

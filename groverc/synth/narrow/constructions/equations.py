@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import count
 
+from groverc.logic.arithmetic import Arithmetic
+from groverc.logic.division import divide
 from groverc.logic.graph import TRUE, Kind, WeightedSum
+from groverc.logic.word import constant, from_literal, linear
+from groverc.synth.narrow.constructions import boolean
 from groverc.synth.narrow.constructions.accumulator import Accumulator
-from groverc.synth.narrow.constructions.boolean import conditions_of
 from groverc.synth.narrow.constructions.holding import Manner, manners
-from groverc.synth.narrow.constructions.remainders import write_remainder
 from groverc.synth.narrow.outline import Computed, LowBits, View, literals_of, sum_at
 from groverc.synth.narrow.planner import Reading, Scope, Verdict
 from groverc.synth.narrow.recipe import Wires
-from groverc.synth.narrow.registers.controls import arity, conjoin, flip
+from groverc.synth.narrow.registers.controls import arity, conjoin
 from groverc.synth.narrow.sums import forms
+
+_WORTH_SPLITTING = 16
+"""Bits of an accumulator."""
 
 
 def readings(view: View, node: int) -> Iterator[Reading]:
@@ -24,22 +27,19 @@ def readings(view: View, node: int) -> Iterator[Reading]:
     if graph.kinds[node] not in (Kind.EQUAL, Kind.AND) or view.outline.bundle(node):
         return
     graph.line = graph.lines[node]
-    if (conditions := conditions_of(view, 2 * node)) != [2 * node]:
+    if (conditions := boolean.conditions_of(view, 2 * node)) != [2 * node]:
         yield from _of_low_bits(view, conditions)
         return
     for total, most in forms(view, sum_at(graph, graph.fanins[node][0] >> 1), cap=graph.data[node] + 1):
         wanted, terms = graph.data[node] - total.offset, total._replace(offset=0)
         # The two sides differ by no more than this, so they are equal if they agree modulo anything larger.
         gap = max(abs(wanted), abs(most - wanted), 1)
-        width = gap.bit_length()
+        for manner in manners(view, view.bundles_under(literals_of(terms))):
+            yield partial(_on_an_accumulator, terms, wanted, gap.bit_length(), manner)
         if not view.sharing_words(literals_of(terms), Computed):
-            yield partial(_by_columns, terms, wanted, width)
-        moduli = _coprime_moduli(gap)
-        is_shorter = moduli[0].bit_length() + len(moduli).bit_length() + 1 < width
-        for manner in manners(view, bundles := view.bundles_under(literals_of(terms))):
-            yield partial(_on_an_accumulator, terms, wanted, width, manner)
-            if bundles and is_shorter:  # where no term reads a word, the columns are as narrow
-                yield partial(_modulo_each, terms, wanted, moduli, manner)
+            yield partial(_by_columns, terms, wanted, gap.bit_length())
+        elif gap.bit_length() >= _WORTH_SPLITTING:
+            yield from _modulo_coprime_numbers(view, terms, wanted, gap)
 
 
 def _of_low_bits(view: View, conditions: Sequence[int]) -> Iterator[Reading]:
@@ -87,32 +87,12 @@ def _by_columns(total: WeightedSum, wanted: int, width: int, scope: Scope) -> li
     return conjoin(scope, [False] * width, finished, arity(scope))
 
 
-def _coprime_moduli(gap: int) -> list[int]:
-    """With as few bits as can be, and a product above the gap. The largest comes first."""
-    for bits in count(3):
-        moduli: list[int] = []
-        for modulus in range((1 << bits) - 1, 2, -1):
-            if math.gcd(modulus, math.prod(moduli)) == 1:
-                moduli.append(modulus)
-                if math.prod(moduli) > gap:
-                    return moduli
-    raise AssertionError
-
-
-def _modulo_each(
-    total: WeightedSum, wanted: int, moduli: Sequence[int], hold: Manner, scope: Scope
-) -> Verdict:
-    """One running remainder after another, by the Chinese remainder theorem."""
-
-    def remainder(modulus: int) -> list[int]:
-        register = [scope.take() for _ in range((modulus - 1).bit_length())]
-        write_remainder(scope, register, total, modulus, hold)
-        return register
-
-    def agrees(i: int) -> int:
-        flag = scope.take_flag()
-        with scope.holding(partial(remainder, moduli[i])) as register:
-            flip(scope, flag, _spelling(register, wanted % moduli[i]))
-        return flag
-
-    return conjoin(scope, [False] * len(moduli), agrees, arity(scope))
+def _modulo_coprime_numbers(view: View, total: WeightedSum, wanted: int, gap: int) -> Iterator[Reading]:
+    """Two short remainders in turn, by the Chinese remainder theorem. These are the cheapest to take."""
+    power = 1 << gap.bit_length() // 2 + 1
+    maths, agree = Arithmetic(view.graph), []
+    for modulus in (power, power - 1):
+        word = linear([(weight % modulus, from_literal(literal)) for literal, weight in total.terms])
+        agree.append(maths.equal(divide(maths, word, constant(modulus))[1], constant(wanted % modulus)))
+    if (both := view.graph.all_(agree)) > TRUE and not both & 1:
+        yield from boolean.readings(view, both >> 1)

@@ -25,21 +25,27 @@ def readings(view: View, node: int) -> Iterator[Reading]:
             yield partial(_one_column, alone, manner)
     elif bundles := view.bundles_under([2 * node], through_tests=True):
         for manner in manners(view, bundles):
-            yield partial(_above_words, node, bundles, manner)
+            yield from (
+                partial(_above_words, node, bundles, manner, on_a_flag) for on_a_flag in (False, True)
+            )
 
 
 def _manners_under(view: View, literals: Sequence[int]) -> list[Manner]:
     return manners(view, view.bundles_under(literals))
 
 
-def _above_words(node: int, bundles: list[Bundle], hold: Manner, scope: Scope) -> Verdict:
+def _above_words(node: int, bundles: list[Bundle], hold: Manner, on_a_flag: bool, scope: Scope) -> Verdict:
+    """With a flag of its own, the node is undone together with the words and not once more before."""
     hold(scope, bundles)
     conditions = conditions_of(scope.view, 2 * node)
     if all(literal >> 1 in scope.held for literal in conditions):
         return scope.wires(conditions)
     if scope.view.bundles_under([2 * node], through_tests=True):
         raise UnsuitedError  # a later word has overwritten an earlier one
-    return partial(scope.flip_by, literal=2 * node)
+    if not on_a_flag:
+        return partial(scope.flip_by, literal=2 * node)
+    scope.flip_by(flag := scope.take_flag(), 2 * node, is_last=True)
+    return [flag]
 
 
 def _address(scope: Scope, entry: Entry, hold: Manner) -> list[int]:
