@@ -36,6 +36,7 @@ _FLIP: Action = (FLIP, None)
 _GATES_PER_CHECK = 20_000
 _TURNS: dict[str, Action] = {name: (PHASE, FIXED_PHASES[name]) for name in ("z", "s", "sdg", "t", "tdg")}
 _SHORT_RUN, _LONG_RUN = 24, 40
+_MOST_PROBES = 64
 _RCCX_PHASES = [to_units(simulate([Gate("rccx", (0, 1, 2))], state).phase) for state in range(8)]
 """What the gate table's definition of `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
 PhaseTable = tuple[Sequence[int], Sequence[int]]
@@ -65,6 +66,11 @@ class _Run:
             self.probes = [act(action, m) if bits >> i & 1 else m for i, m in enumerate(self.probes)]
         self.probed = len(self.actions)
         return all(map(as_permutation, self.probes))
+
+    def probe_more(self) -> None:
+        """After a false hope. Inside a wide AND, a few probes often miss that the qubit is superposed."""
+        if len(self.probes) < _MOST_PROBES:
+            self.probed, self.probes = 0, (IDENTITY,) * (2 * len(self.probes))
 
     def record(self, action: Action, control: int) -> None:
         if control:
@@ -290,6 +296,8 @@ class Trace:
         if after is not None:
             self.wires[target] = after
             del self._runs[target]
+        elif is_doubtful:
+            run.probe_more()
 
     def _outcome(self, actions: tuple[Action, ...], controls: tuple[int, ...], before: int) -> int | None:
         """What a run leaves in its target, or None while that is a superposition."""
