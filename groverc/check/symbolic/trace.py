@@ -35,7 +35,7 @@ from groverc.circuit.gates import GATES, Gate, expand
 _FLIP: Action = (FLIP, None)
 _GATES_PER_CHECK = 20_000
 _TURNS: dict[str, Action] = {name: (PHASE, FIXED_PHASES[name]) for name in ("z", "s", "sdg", "t", "tdg")}
-_SHORT_RUN, _LONG_RUN = 24, 40
+_SHORT_RUN, _LONG_RUN = 8, 40
 _MOST_PROBES = 64
 _RCCX_PHASES = [to_units(simulate([Gate("rccx", (0, 1, 2))], state).phase) for state in range(8)]
 """What the gate table's definition of `rccx a b t` adds to a Toffoli, at index a + 2 b + 4 t."""
