@@ -20,6 +20,8 @@ from groverc.synth.style import Style
 
 _DEPTH = 6
 """Literals past this many stay together in one OR."""
+_MOST_REMEMBERED = 1000
+"""A trie of more clauses takes too much memory to keep."""
 _ROUNDS, _WORK, _NEIGHBOURS = 10, 20_000, 64
 # The CXs that a clause saves by sharing a literal, by meeting its opposite in a multiplexer,
 # and by being the second under a one-sided node, where one step takes both.
@@ -209,6 +211,7 @@ def factor_clauses(network: Network, required: list[int], style: Style) -> tuple
     if not clauses or (style.single_steps and style.gates == "toffoli"):
         return network, required
     lines = [network.lines[literal >> 1] for literal in clauses]
-    trie = _grow(tuple(map(tuple, clauses.values())), tuple(lines))
+    grow = _grow if len(clauses) <= _MOST_REMEMBERED else _grow.__wrapped__
+    trie = grow(tuple(map(tuple, clauses.values())), tuple(lines))
     factored = _in_single_steps(network, trie) if style.single_steps else _factored(network, trie)
     return network, conjuncts(network, factored + [literal for literal in required if literal not in clauses])
