@@ -32,6 +32,12 @@ class Unknown:
     def qubits(self) -> range:
         return range(self.first, self.first + self.elements * self.element_bits)
 
+    @property
+    def registers(self) -> list[tuple[int, ...]]:
+        """The qubits of each element that has any."""
+        size = self.element_bits
+        return [tuple(self.qubits[i : i + size]) for i in range(0, len(self.qubits), size or 1)]
+
     def value_of(self, element_code: int) -> Any:
         """The value of one element, or None for a spare code."""
         if element_code >= self.size:

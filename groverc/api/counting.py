@@ -79,7 +79,7 @@ def count(
     oracle = as_oracle(problem, options, count)
     compiled, bits = oracle._compiled, oracle.problem.bits
     initial = make_start(start, oracle.problem.unknowns, bits)
-    if initial.digits is None:
+    if not initial.is_even:
         raise GrovercError("counting needs a uniform or a domain start")
     sweeping = make_sweeping(force, executor, progress)
     if not quantum:

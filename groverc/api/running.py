@@ -180,7 +180,7 @@ def _adaptive_method(problem: Problem, request: SearchOptions, start: Start, lis
             f"{what} chooses its own iterations: leave out --solutions, --iterations, --exact and --at-least",
             hint=hint,
         )
-    if start.digits is None:
+    if not start.is_even:
         raise GrovercError(f"{what} needs a uniform or a domain start")
     return method
 

@@ -63,6 +63,8 @@ class Problem:
     """Whether the source does arithmetic on the unknowns, which the graph may no longer show."""
     function_image: Callable[[str], Image] | None = field(default=None, repr=False)
     """As `function_bits`, for a result that takes the place of the unknowns."""
+    prepared: frozenset[int] = field(default=frozenset(), repr=False)
+    """Conjuncts of the predicate that the start state meets, and that its oracle therefore leaves out."""
 
     @property
     def bits(self) -> int:

@@ -93,7 +93,7 @@ def _name_bars(axes: Axes, bars: list[Bar], labels: list[str], upright: bool) ->
 def draw_amplitudes(search: Search) -> Picture:
     compiled, plan = parts_of(search)
     problem, states = compiled.problem, search.states
-    if plan.start.digits is None or not all(iterate.is_grover for iterate in plan.iterates):
+    if not plan.start.is_even or not all(iterate.is_grover for iterate in plan.iterates):
         raise GrovercError(
             "signed bars need real amplitudes and an even start, which this search does not have",
             hint="leave out --exact and --at-least, or draw --what success",

@@ -141,7 +141,7 @@ def circuit_diagram(search: Search) -> Diagram:
         middle = _folded(oracle, len(wires))
         footnotes = _busiest_lines(problem, oracle.netlist.compute)
     inputs = range(sum(not wire.ancilla for wire in wires))
-    even = len(start.gates) == start.bits and all(gate.name == "h" for gate in start.gates) and start.digits
+    even = len(start.gates) == start.bits and all(gate.name == "h" for gate in start.gates) and start.is_even
     layer = [{row: "H"} for row in inputs]
     diffuser: list[list[Symbol]] | Fold
     if varied:

@@ -34,7 +34,7 @@ def solution_share(search: Search) -> tuple[Fraction, str]:
             "the solutions are too much work to count", hint="give their number with --solutions"
         )
     words = f"{amount(count, 'solution')}{basis} among {amount(search.states, 'input')}"
-    if plan.start.digits is None:
+    if not plan.start.is_even:
         from groverc.search.starts.vector import marked_share
 
         return marked_share(plan.start, Sweeping().marked(compiled)), words

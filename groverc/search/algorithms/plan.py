@@ -89,7 +89,7 @@ def plan_search(
             compiled.phase(_ANY_ANGLE)
         raise
     share = None if solutions is None else Fraction(solutions, start.states)
-    if start.digits is None and basis == "counted":
+    if not start.is_even and basis == "counted":
         from groverc.search.starts.vector import marked_share
 
         share = marked_share(start, sweeping.marked(compiled))
@@ -107,7 +107,7 @@ def _solutions(
     compiled: Compiled, start: Start, request: SearchOptions, sweeping: Sweeping, assumed: int | None
 ) -> tuple[int | None, str, list[str]]:
     for name, given in (("solutions", request["solutions"]), ("at_least", request["at_least"])):
-        if given is not None and start.digits is None:
+        if given is not None and not start.is_even:
             raise GrovercError(f"{name} says nothing about a start state of your own; give the iterations")
         if given is not None and int(given) > start.states:
             raise GrovercError(
@@ -119,13 +119,13 @@ def _solutions(
         least = request["at_least"]
         promise = f"with more, success stays above {1 - FIXED_POINT_MISS:.0%}"
         return least, "given", [f"predicting for {amount(least, 'solution')}; {promise}"]
-    if assumed is not None and start.digits is not None:
+    if assumed is not None and start.is_even:
         return assumed, "assumed", []
     count = sweeping.count(compiled)
     if count is not None:
         found = amount(count, "solution") if count else "no solution"
         return count, "counted", [f"counted classically: {found} among {amount(start.states, 'input')}"]
-    if request["iterations"] is not None or start.digits is None:
+    if request["iterations"] is not None or not start.is_even:
         return None, "none", []
     note = f"{number(start.states)} inputs are too many to count: assuming one solution (see --solutions)"
     return 1, "assumed", [note]

@@ -97,7 +97,7 @@ class BuiltinRunner(Runner):
         from groverc.search.execution.simulator import sample_search
 
         self.qubits = max(self.qubits, search_program(compiled, start, iterates).width)
-        if not oracle_calls(iterates) and start.digits is not None:
+        if not oracle_calls(iterates) and start.is_even:
             return Counter(start.code_at(self.rng.randrange(start.states)) for _ in range(shots))
         marked = self._sweeping.marked(compiled)
         return sample_search(start, marked, iterates, shots, self.rng.getrandbits(64))

@@ -36,7 +36,7 @@ def sample_search(
     start: Start, marked: MarkedSet, iterates: Sequence[Iterate], shots: int, seed: int
 ) -> dict[int, int]:
     rng = np.random.default_rng(seed)
-    if start.digits is None:
+    if not start.is_even:
         return _draw(abs(amplitudes(start, marked, iterates)) ** 2, shots, rng)
     hits = int(rng.binomial(shots, success_chance(marked_share(start, marked), iterates)))
     codes = []
@@ -55,7 +55,7 @@ def _unmarked(start: Start, marked: MarkedSet, shots: int, rng: np.random.Genera
     batch = min(1 << 20, 2 * shots * start.states // others)
     kept: list[Codes] = []
     while sum(map(len, kept)) < shots:
-        codes = start.code_at(rng.integers(start.states, size=batch))
+        codes = np.array([start.code_at(index) for index in rng.integers(start.states, size=batch).tolist()])
         kept.append(codes[~marked.contains(codes)])
     return np.concatenate(kept)[:shots]
 

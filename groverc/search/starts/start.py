@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any
 
@@ -15,7 +14,8 @@ from groverc.errors import GrovercError
 from groverc.layout import Unknown
 from groverc.options import STARTS
 from groverc.plugin.registry import loadable_backends
-from groverc.truth import set_bits
+from groverc.search.starts.preparation import prepare
+from groverc.search.starts.spaces import Space, Values
 
 START_GATES = tuple(name for name in GATES if name not in ("hp", "ph", "and_store", "and_erase"))
 
@@ -26,23 +26,30 @@ class Start:
 
     bits: int
     gates: tuple[Gate, ...]
-    digits: tuple[tuple[int, int], ...] | None
-    """The state is uniform over the codes made of these digits, each a first qubit and a number of values.
-    None for a user's own gates."""
+    spaces: tuple[Space, ...] | None
+    """The state is even over their product. None for a user's own gates."""
+    ancillas: int = 0
+    """The gates may use so many qubits after the inputs, and leave them at 0."""
+    toffolis: int = 0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_even(self) -> bool:
+        return self.spaces is not None
 
     @cached_property
     def states(self) -> int:
         """How many codes are searched."""
-        return 1 << self.bits if self.digits is None else math.prod(size for _, size in self.digits)
+        return 1 << self.bits if self.spaces is None else math.prod(space.size for space in self.spaces)
 
-    def code_at(self, index: Any) -> Any:
-        """Numbers the codes that are searched, from 0 to `states - 1`. Takes an integer or an array."""
-        if self.digits is None:
+    def code_at(self, index: int) -> int:
+        """Numbers the codes that are searched, from 0 to `states - 1`."""
+        if self.spaces is None or self.states == 1 << self.bits:
             return index
         code = 0
-        for first, size in self.digits:
-            index, digit = divmod(index, size)
-            code |= digit << first
+        for space in self.spaces:
+            index, digit = divmod(index, space.size)
+            code |= space.code_at(digit)
         return code
 
 
@@ -63,47 +70,23 @@ def make_start(start: str | Iterable[Sequence[Any]], unknowns: Sequence[Unknown]
     return Start(bits, tuple(_read_gate(entry, bits) for entry in start), None)
 
 
+def even_start(spaces: Sequence[Space], bits: int, most_qubits: int | None = None) -> Start:
+    """The spaces cover every input."""
+    room = None if most_qubits is None else max(most_qubits - bits, 0)
+    parts = [prepare(space, bits, room) for space in spaces]
+    gates = tuple(gate for part in parts for gate in part.gates)
+    ancillas = max((part.ancillas for part in parts), default=0)
+    return Start(bits, gates, tuple(spaces), ancillas, sum(part.toffolis for part in parts))
+
+
 def uniform_start(bits: int) -> Start:
-    return Start(bits, tuple(Gate("h", (qubit,)) for qubit in range(bits)), ((0, 1 << bits),))
+    return even_start([Values(tuple(range(bits)), ((0, 1 << bits),))], bits)
 
 
 def domain_start(unknowns: Sequence[Unknown], bits: int) -> Start:
-    digits = tuple(
-        (first, unknown.size)
-        for unknown in unknowns
-        if unknown.element_bits
-        for first in unknown.qubits[:: unknown.element_bits]
-    )
-    if all(size & size - 1 == 0 for _, size in digits):
-        return uniform_start(bits)
-    return Start(bits, tuple(gate for first, size in digits for gate in _spread(first, size)), digits)
-
-
-def _spread(first: int, size: int) -> list[Gate]:
-    """Equal amplitudes on 0..size-1, for at most two CX a qubit.
-
-    A value below `size` first falls short of it at one of its set bits, and is free below that bit. So
-    choose that bit from the top down, and then spread the qubits under it from the bottom up.
-    """
-    places = list(set_bits(size))
-    gates = [Gate("h", (first + place,)) for place in range(places[0])]
-    above = None
-    for place in reversed(places[1:]):
-        angle = 2 * math.acos(math.sqrt((1 << place) / (size % (2 << place))))
-        qubit = first + place
-        gates += [Gate("ry", (qubit,), angle)] if above is None else _turn_if(above, qubit, angle)
-        above = qubit
-    for low, high in pairwise(places):
-        flip = Gate("x", (first + high,))
-        turns = [_turn_if(first + high, first + place, math.pi / 2) for place in range(low, high)]
-        gates += [flip, *(gate for turn in turns for gate in turn), flip]
-    return gates
-
-
-def _turn_if(control: int, target: int, angle: float) -> list[Gate]:
-    """A controlled ry on a target that is 0 wherever the control is 1, which needs only one CX."""
-    half = (math.pi - angle) / 2
-    return [Gate("ry", (target,), half), Gate("cx", (control, target)), Gate("ry", (target,), -half)]
+    spaces = [Values(register, ((0, each.size),)) for each in unknowns for register in each.registers]
+    is_full = all(space.size == 1 << len(space.qubits) for space in spaces)
+    return uniform_start(bits) if is_full else even_start(spaces, bits)
 
 
 def _read_gate(entry: Any, bits: int) -> Gate:

@@ -44,7 +44,7 @@ def start_vector(start: Start) -> NDArray[np.complex128]:
 
 def marked_share(start: Start, marked: MarkedSet) -> Fraction:
     """The chance that measuring the start state gives a marked code."""
-    if start.digits is not None:
+    if start.is_even:
         return Fraction(marked.count, start.states)
     weight = float(np.sum(abs(start_vector(start)[marked.codes()]) ** 2))
     return Fraction(f"{weight:.13e}" if weight > 1e-24 else 0)  # drops the rounding errors of the gates
