@@ -5,8 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from groverc.circuit.gates import Gate
-from groverc.search.starts.preparation.values import below
-from groverc.search.starts.spaces import Space, Values
+from groverc.circuit.marks.piece import Piece, joined
+from groverc.circuit.peephole import cancel_neighbours
+from groverc.search.starts.preparation.affine import even_solutions
+from groverc.search.starts.preparation.arrangement import even_arrangements, moved
+from groverc.search.starts.preparation.turns import each
+from groverc.search.starts.preparation.values import below, even_values
+from groverc.search.starts.preparation.weight import even_weight
+from groverc.search.starts.spaces import Affine, Arrangement, FixedWeight, Space, Values
 
 
 class Preparation(NamedTuple):
@@ -18,5 +24,20 @@ class Preparation(NamedTuple):
 
 def prepare(space: Space, first_ancilla: int, most_ancillas: int | None = None) -> Preparation:
     """On the space's own qubits, and on as few ancillas as it needs."""
-    assert isinstance(space, Values)
-    return Preparation(tuple(below(space.qubits[0], space.size)))
+    if isinstance(space, Values) and space.intervals == ((0, space.size),):
+        return Preparation(tuple(moved(Piece(below(0, space.size)), space.qubits).gates))
+    piece = _piece(space)
+    return Preparation(tuple(cancel_neighbours(piece.gates)), 0, piece.toffolis)
+
+
+def _piece(space: Space) -> Piece:
+    if isinstance(space, Values):
+        return moved(even_values(space.intervals), space.qubits)
+    if isinstance(space, Arrangement):
+        count, width = len(space.registers), len(space.registers[0])
+        return moved(even_arrangements(count, width, space.intervals), space.qubits)
+    if isinstance(space, FixedWeight):
+        piece = moved(even_weight(len(space.qubits), space.ones), space.qubits)
+        return joined([piece, each("x", sum(1 << qubit for qubit in space.negated))])
+    assert isinstance(space, Affine)
+    return even_solutions(space)
