@@ -10,6 +10,7 @@ from groverc.check.quick import quick_check
 if TYPE_CHECKING:
     from groverc.check.exhaustive.cluster import scheduler_executor
     from groverc.check.qasm.oracle import verify_qasm
+    from groverc.check.states.start import quick_check_start, verify_start
     from groverc.check.verdict import Verdict, verify_gates
 
 __all__ = [
@@ -19,12 +20,14 @@ __all__ = [
     "Verdict",
     "evaluate",
     "quick_check",
+    "quick_check_start",
     "scheduler_executor",
     "sweep",
     "sweep_count",
     "sweep_work",
     "verify_gates",
     "verify_qasm",
+    "verify_start",
 ]
 
 if not TYPE_CHECKING:
@@ -33,6 +36,8 @@ if not TYPE_CHECKING:
         "Verdict": "verdict",
         "verify_gates": "verdict",
         "verify_qasm": "qasm.oracle",
+        "verify_start": "states.start",
+        "quick_check_start": "states.start",
         "scheduler_executor": "exhaustive.cluster",
     }
 

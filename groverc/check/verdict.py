@@ -32,6 +32,7 @@ _METHODS = {
     "blocks": "block by block, and then the comparison",
     "polynomials": "by comparing sums of products in algebraic normal form",
     "amplitudes": "by simulating every input",
+    "states": "by decision diagrams and linear algebra",
 }
 
 
@@ -41,7 +42,7 @@ class Verdict:
 
     proved: bool
     method: str
-    """structural, exhaustive, blocks, sat or amplitudes; sampling only ever finds a counterexample."""
+    """structural, exhaustive, blocks, sat, amplitudes or states; sampling only finds a counterexample."""
     kind: OracleKind
     shown: tuple[str, ...] = ()
     not_shown: tuple[str, ...] = ()
