@@ -44,7 +44,8 @@ def _operator(
     terms = [_operator(quarter, qubits[1:], shared) for quarter in quarters]
     factor = next(weight for weight, _ in terms if weight)
     scaled = tuple((weight / factor, rest) for weight, rest in terms)
-    if not (quarters[1] or quarters[2]) and terms[0][1] is terms[3][1] and abs(scaled[3][0] - 1) < 1e-15:
+    (if_zero, zero_rest), _, _, (if_one, one_rest) = scaled
+    if not (quarters[1] or quarters[2]) and zero_rest is one_rest and abs(if_zero - if_one) < 1e-15:
         return terms[0]
     key = level, *((weight, id(rest)) for weight, rest in scaled)
     return factor, shared.setdefault(key, _Operator(level, scaled, {}))
