@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from groverc.check.states.effort import Effort
 from groverc.check.symbolic.meaning import read_graph
@@ -68,7 +69,9 @@ class Bdd(Net):
     def conjunction(self, conditions: Sequence[int]) -> int:
         """The AND of literals of the graph."""
         literals = read_graph(self, self.graph, conditions, self._counts(conditions))
-        return self.all_(sorted(literals, key=self.level))
+        # From the bottom up, and with one pass over the growing result for each level.
+        by_level = groupby(sorted(literals, key=self.level), key=self.level)
+        return self.all_(self.all_(group) for _, group in by_level)
 
     def _counts(self, roots: Sequence[int]) -> dict[int, int]:
         """Tests of how many inputs are set. The bits of an adder would be far larger than the result."""

@@ -14,7 +14,7 @@ from groverc.check.states.diagram import Diagram
 from groverc.check.states.effort import Effort
 from groverc.check.states.parts import Fault, Finding
 
-_TOLERANCE = to_radians(TOLERANCE)
+MOST_UNEVENNESS = to_radians(TOLERANCE)
 """For a difference of two phases, and for that of the logarithms of two magnitudes."""
 
 _Extreme = tuple[float, int]
@@ -84,11 +84,11 @@ def compare(
         return Finding(largest, Fault("extra", outsider))
     if missing is not None:
         return Finding(largest, Fault("missing", missing))
-    if most + least > _TOLERANCE:
+    if most + least > MOST_UNEVENNESS:
         return Finding(largest, Fault("magnitude", smallest, largest, math.exp(-most - least)))
-    if ahead + behind > _TOLERANCE:
+    if ahead + behind > MOST_UNEVENNESS:
         return Finding(largest, _phase_fault(diagram, root, qubits, first, last))
-    return Finding(largest)
+    return Finding(largest, None, max(most + least, ahead + behind))
 
 
 def _phase_fault(diagram: Diagram, root: int, qubits: Sequence[int], first: int, last: int) -> Fault:
@@ -115,6 +115,6 @@ def _phase_fault(diagram: Diagram, root: int, qubits: Sequence[int], first: int,
     phases = {code: math.remainder(phase_at(code), math.tau) for code in codes}
     code, other = max(phases, key=phases.__getitem__), min(phases, key=phases.__getitem__)
     turn = math.remainder(phases[code] - phases[other], math.tau)
-    if abs(turn) < _TOLERANCE:
+    if abs(turn) < MOST_UNEVENNESS:
         other, turn = codes[-1], phases[code]
     return Fault("phase", code, other, turn)

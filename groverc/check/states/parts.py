@@ -9,12 +9,13 @@ from typing import Literal, NamedTuple
 
 from groverc.circuit.gates import Gate
 from groverc.logic.graph import TRUE, Graph, Kind
+from groverc.logic.problem import Problem
 
 
 @dataclass(eq=False)
 class Part:
     qubits: list[int]
-    """Its inputs, in order."""
+    """Its inputs, from the bottom level of a decision diagram up."""
     conditions: list[int] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     """Those that touch its inputs."""
@@ -34,6 +35,8 @@ class Finding(NamedTuple):
     sample: int
     """A code that the part's state holds."""
     fault: Fault | None = None
+    unevenness: float = 0.0
+    """Without a fault: how far phases, or the logarithms of magnitudes, differ within the tolerance."""
 
 
 def conjuncts(graph: Graph, literals: Iterable[int]) -> list[int]:
@@ -57,10 +60,10 @@ def support(graph: Graph, literal: int) -> tuple[int, ...]:
 
 
 def split(
-    graph: Graph, gates: Sequence[Gate], conditions: Sequence[int], joined: Iterable[Sequence[int]] = ()
+    problem: Problem, gates: Sequence[Gate], conditions: Sequence[int], joined: Iterable[Sequence[int]]
 ) -> list[Part]:
     """An ancilla joins nothing, as parts use it in turn. The qubits of each of `joined` stay together."""
-    bits = len(graph.inputs)
+    graph, bits = problem.graph, problem.bits
     # A constant condition has to be checked somewhere.
     supports = [support(graph, literal) or (0,) for literal in conditions]
     touched = [[qubit for qubit in gate.qubits if qubit < bits] for gate in gates]
@@ -76,7 +79,9 @@ def split(
         for qubit in qubits[1:]:
             leaders[leader(qubit)] = leader(qubits[0])
     parts: defaultdict[int, Part] = defaultdict(lambda: Part([]))
-    for qubit in range(bits):
+    # The first register goes on top, with its highest bit first.
+    firsts = {qubit: each[0] for unknown in problem.unknowns for each in unknown.registers for qubit in each}
+    for qubit in sorted(range(bits), key=lambda qubit: -firsts.get(qubit, qubit)):
         parts[leader(qubit)].qubits.append(qubit)
     for literal, read in zip(conditions, supports, strict=True):
         parts[leader(read[0]) if bits else 0].conditions.append(literal)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from groverc.check.claims.explain import by_name
 from groverc.check.states.affine import check_affine
 from groverc.check.states.effort import Effort, TooLargeError
+from groverc.check.states.evenness import MOST_UNEVENNESS
 from groverc.check.states.parts import Fault, Finding, Part, conjuncts, split
 from groverc.check.states.simulation import EntangledError, Simulation
 from groverc.circuit.gates import Gate
@@ -77,7 +78,7 @@ def _examine(
     while True:
         outcome.findings, outcome.obstacle = {}, None
         try:
-            for parts, own in _jobs(split(graph, gates, literals, joined), gates, problem.bits):
+            for parts, own in _jobs(split(problem, gates, literals, joined), gates, problem.bits):
                 effort.limit = min(steps, effort.spent + steps_per_part * len(parts))
                 try:
                     outcome.findings.update(_findings(graph, parts, own, effort))
@@ -87,8 +88,13 @@ def _examine(
                     outcome.obstacle = "too many of its qubits depend on each other"
         except EntangledError as error:
             joined.append(error.qubits)
-        else:
+            continue
+        # Errors that are each within the tolerance add up over a product, so such parts are judged as one.
+        found = outcome.findings
+        uneven = {part.qubits[0]: found[part].unevenness for part in found if found[part].unevenness}
+        if sum(uneven.values()) <= MOST_UNEVENNESS:
             return
+        joined.append(list(uneven))
 
 
 def _reason(problem: Problem, part: Part, fault: Fault, rest: int) -> str:
@@ -108,7 +114,7 @@ def _reason(problem: Problem, part: Part, fault: Fault, rest: int) -> str:
 
 def _counterexample(problem: Problem, outcome: _Outcome) -> tuple[int, str] | None:
     inputs = (1 << problem.bits) - 1
-    for part, (_, fault) in outcome.findings.items():
+    for part, (_, fault, _) in outcome.findings.items():
         if fault:
             rest = sum(
                 found.sample & inputs for other, found in outcome.findings.items() if other is not part
