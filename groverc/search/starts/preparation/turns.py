@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from groverc.circuit.gates import Gate
-from groverc.circuit.marks.piece import Piece, cheapest, joined, negations, on_cube, wires_of
+from groverc.circuit.marks.piece import Piece, negations, on_cube, wires_of
 from groverc.circuit.marks.rotations import controlled_rz
 from groverc.circuit.netlist import Cube
 from groverc.truth import set_bits
-
-_MOST_SELECTS = 6
-"""A multiplexer takes 2^n - 1 CX for n controls."""
 
 
 def each(name: str, code: int) -> Piece:
@@ -71,66 +66,3 @@ def turn_if_both(first: int, second: int, target: int, angle: float) -> Piece:
     axis = [*ry(target, math.pi / 2 - angle / 4), Gate("cx", (second >> 1, target))]
     axis += ry(target, angle / 4)
     return negations((first, second)).around(Piece(axis).around(Piece([Gate("cx", (first >> 1, target))])))
-
-
-def covering(codes: Collection[int], others: Collection[int]) -> Iterator[Cube]:
-    """Short cubes, of which exactly one is true for each of the codes, and none for the others."""
-    left, avoided = sorted(codes), list(others)
-    while left:
-        code, mask = left[-1], 0
-        differences = [code ^ other for other in avoided]
-        while differences:
-            counts = Counter(qubit for difference in differences for qubit in set_bits(difference))
-            mask |= 1 << max(counts, key=counts.__getitem__)
-            differences = [difference for difference in differences if not difference & mask]
-        yield cube_of(code, mask)
-        avoided += [other for other in left if not (code ^ other) & mask]
-        left = [other for other in left if (code ^ other) & mask]
-
-
-def steer(target: int, angles: Mapping[int, float]) -> Piece:
-    """Take a target at 0 to the angle given for each code of the other qubits. No other code occurs."""
-    usual = Counter(angles.values()).most_common(1)[0][0]
-    piece = Piece(from_zero(target, usual))
-    for angle in sorted(set(angles.values()) - {usual}):
-        codes = {code for code in angles if angles[code] == angle}
-        piece += joined(
-            turn_if(cube, target, usual, angle) for cube in covering(codes, angles.keys() - codes)
-        )
-    selects = _deciding(angles, min(_MOST_SELECTS, piece.cx.bit_length() - 1)) if piece.cx > 1 else None
-    if selects is None:
-        return piece
-    table = [usual] * (1 << len(selects))
-    for code, angle in angles.items():
-        table[sum((code >> qubit & 1) << i for i, qubit in enumerate(selects))] = angle
-    return cheapest(piece, Piece(_multiplexed(target, selects, table)))
-
-
-def _deciding(angles: Mapping[int, float], most: int) -> list[int] | None:
-    """A few qubits whose values decide the angle, if dropping the others in turn leaves so few."""
-    everything = (1 << max(angles).bit_length()) - 1
-    found = []
-    for order in (list(set_bits(everything)), list(set_bits(everything))[::-1]):
-        mask = everything
-        for qubit in order:
-            fewer, seen = mask ^ 1 << qubit, dict[int, float]()
-            if all(seen.setdefault(code & fewer, angle) == angle for code, angle in angles.items()):
-                mask = fewer
-        found.append(list(set_bits(mask)))
-    best = min(found, key=len)
-    return best if len(best) <= most else None
-
-
-def _multiplexed(target: int, selects: Sequence[int], table: Sequence[float]) -> list[Gate]:
-    """From 0 to the table's angle: a rotation at each parity of the selects, in Gray code order."""
-    # The walk ends at the last select alone. Where that is 1, the target has been flipped once more.
-    half = len(table) // 2
-    wanted = [*table[:half], *(angle - math.pi for angle in table[half:])]
-    gates: list[Gate] = []
-    for step in range(len(table)):
-        if step:
-            gates.append(Gate("cx", (selects[(step & -step).bit_length() - 1], target)))
-        parity = step ^ step >> 1 ^ half
-        signed = (-angle if (i & parity).bit_count() & 1 else angle for i, angle in enumerate(wanted))
-        gates += ry(target, math.fsum(signed) / len(table))
-    return gates

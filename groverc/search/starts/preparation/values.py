@@ -15,21 +15,18 @@ from typing import NamedTuple
 
 from groverc.circuit.gates import Gate
 from groverc.circuit.marks.piece import Piece, cheapest, joined
+from groverc.search.starts.preparation.steering import covering, steer, turn_price, within
 from groverc.search.starts.preparation.turns import (
     angle_of,
-    covering,
-    each,
-    fan_out,
     from_zero,
     rotate_if,
-    steer,
     turn_if,
 )
 from groverc.search.starts.spaces import Interval
 from groverc.truth import set_bits
 
 LISTED_QUBITS = 6
-"""On so few qubits, treating each code as a block is tried too."""
+"""For no more codes than so many qubits hold, treating each code as a block is tried too."""
 
 
 class Block(NamedTuple):
@@ -54,11 +51,14 @@ def even_values(intervals: Sequence[Interval]) -> Piece:
     if len(intervals) == 1 and intervals[0][0] == 0:
         return Piece(below(0, intervals[0][1]))
     blocks = list(blocks_of(intervals))
-    ways = [_even_blocks(blocks), _along_ones(blocks, lone_bit=0), _along_ones(blocks, lone_bit=1)]
-    shared = intervals[0][0] >> LISTED_QUBITS
-    if intervals[-1][1] - 1 >> LISTED_QUBITS == shared:
-        ways.append(even_codes(code for interval in intervals for code in range(*interval)))
-    return cheapest(*ways)
+    if sum(stop - first for first, stop in intervals) > max(1 << LISTED_QUBITS, 2 * len(blocks)):
+        return cheapest(_along_ones(blocks, lone_bit=1), _along_ones(blocks, lone_bit=0))
+    listed = even_codes(code for interval in intervals for code in range(*interval))
+    if len(blocks) > 1 << LISTED_QUBITS:
+        return listed
+    return cheapest(
+        _even_blocks(blocks), _along_ones(blocks, lone_bit=1), _along_ones(blocks, lone_bit=0), listed
+    )
 
 
 def even_codes(codes: Iterable[int]) -> Piece:
@@ -66,7 +66,7 @@ def even_codes(codes: Iterable[int]) -> Piece:
 
 
 def _even_blocks(blocks: Sequence[Block]) -> Piece:
-    width = max(max(first.bit_length(), free) for first, free in blocks)
+    width = _width(blocks)
     choices = [_choose(blocks, place) for place in reversed(range(width))]
     return joined([*choices, *(_spread(blocks, place) for place in range(width))])
 
@@ -87,52 +87,61 @@ def _spread(blocks: Sequence[Block], place: int) -> Piece:
     fixed = {block.first & above for block in blocks if block.free <= place}
     if not free or not fixed:
         return Piece(from_zero(place, math.pi / 2 if free else 0))
-    exceptions = (rotate_if(cube, place, -math.pi / 2) for cube in covering(fixed, free))
-    all_but = joined([rotate_if((), place, math.pi / 2), *exceptions])
-    if all_but.cx > 2 and len(free) > len(fixed) + LISTED_QUBITS:
-        return all_but
-    return cheapest(joined(turn_if(cube, place, 0, math.pi / 2) for cube in covering(free, fixed)), all_but)
+    exceptions = list(covering(fixed, free))
+    # A rotation under one control takes 2 CX here, since the target's state is not known.
+    most = sum(max(turn_price(len(cube)), 2) for cube in exceptions)
+    cubes = within(covering(free, fixed), most)
+    if cubes is not None:
+        return joined(turn_if(cube, place, 0, math.pi / 2) for cube in cubes)
+    return joined(
+        [rotate_if((), place, math.pi / 2), *(rotate_if(cube, place, -math.pi / 2) for cube in exceptions)]
+    )
 
 
 def _along_ones(blocks: Sequence[Block], lone_bit: int) -> Piece:
-    """Prepare the blocks with some bits negated, so that the way to the smallest ones is along 1s.
+    """Prepare the blocks in other coordinates, in which the ways down to the small ones run along 1s.
 
-    Then one bit says whether a code is still on that way. An interval has two such ways, one to each end,
-    so the negations may depend on the bit at which they part.
+    Then one bit says whether a code is still on such a way. Each bit is XORed with some of those above it,
+    which takes blocks to blocks. A bit that has only one value on its way becomes `lone_bit`.
     """
-    width = max(max(first.bit_length(), free) for first, free in blocks)
-    negated, fork = _negations(blocks, width, lone_bit)
-    high = 0
-    if fork is not None:
-        place, low_side, high_side = fork
-        low, high = (_negations(side, place, lone_bit, to_end=True)[0] for side in (low_side, high_side))
-        negated, high = negated | low, high ^ low
-    pivot = fork[0] if fork else 0
-    moved = [
-        Block((first ^ negated ^ high * (first >> pivot & 1)) >> free << free, free) for first, free in blocks
-    ]
-    return joined([_even_blocks(moved), fan_out(pivot, high), each("x", negated)])
+    changed = [block.first for block in blocks]
+    back = Piece()
+    for place in reversed(range(_width(blocks))):
+        present = {first >> place for first, free in blocks if free <= place}
+        unfinished = Counter(first >> place for first, free in blocks if free < place)
+        flips = {child: child & 1 for child in present if child ^ 1 not in present}
+        for child in unfinished:
+            if child ^ 1 not in unfinished:
+                flips[child] = child & 1 ^ (1 if child ^ 1 in present else lone_bit)
+        # The bit's own position, set in every row, stands for the constant.
+        ways = sorted(flips, key=lambda child: (-unfinished[child], child))
+        terms = _fitted([(child | 1, flips[child]) for child in ways])
+        for i, (first, free) in enumerate(blocks):
+            if free <= place:
+                changed[i] ^= (((first >> place | 1) & terms).bit_count() & 1) << place
+        back += Piece([Gate("cx", (place + i, place)) if i else Gate("x", (place,)) for i in set_bits(terms)])
+    return joined(
+        [_even_blocks([Block(code, block.free) for code, block in zip(changed, blocks, strict=True)]), back]
+    )
 
 
-def _negations(
-    blocks: Sequence[Block], width: int, lone_bit: int, *, to_end: bool = False
-) -> tuple[int, tuple[int, list[Block], list[Block]] | None]:
-    """The bits to negate, down to the first place with unfinished blocks on both sides; and that fork.
+def _fitted(equations: Iterable[tuple[int, int]]) -> int:
+    """A mask whose overlap with each row has the given parity, unless that contradicts earlier rows."""
+    basis: list[tuple[int, int, int]] = []
+    for row, parity in equations:
+        for pivot, earlier, its_parity in basis:
+            if row & pivot:
+                row, parity = row ^ earlier, parity ^ its_parity
+        if row:
+            basis.append((row & 1 or 1 << row.bit_length() - 1, row, parity))
+    mask = 0
+    for pivot, row, parity in reversed(basis):
+        mask |= pivot * ((mask & row).bit_count() + parity & 1)
+    return mask
 
-    With `to_end` it follows the side with more blocks. A bit with no choice becomes `lone_bit`.
-    """
-    negated = 0
-    for place in reversed(range(width)):
-        sides = [[block for block in blocks if block.first >> place & 1 == bit] for bit in (0, 1)]
-        low, high = ([block for block in side if block.free < place] for side in sides)
-        if low and high and not to_end:
-            return negated, (place, low, high)
-        if not low and not high:
-            return negated | (not sides[0]) << place, None
-        bit = int(len(high) > len(low))
-        negated |= (bit ^ (1 if all(sides) else lone_bit)) << place
-        blocks = high if bit else low
-    return negated, None
+
+def _width(blocks: Sequence[Block]) -> int:
+    return max(max(first.bit_length(), free) for first, free in blocks)
 
 
 def below(first: int, size: int) -> list[Gate]:
