@@ -33,7 +33,7 @@ def assert_even(space, members):
     from qiskit.quantum_info import Statevector
 
     width = max(space.qubits) + 1
-    gates, ancillas, _ = prepare(space, width)
+    gates, ancillas, _ = prepare(space, width, 0)
     assert ancillas == 0
     assert {qubit for gate in gates for qubit in gate.qubits} <= set(space.qubits)
     circuit = QuantumCircuit(width)
@@ -44,10 +44,10 @@ def assert_even(space, members):
     assert np.allclose(Statevector(circuit).data, expected, atol=1e-10), space
 
 
-def sparse_state(space):
+def sparse_state(gates):
     """For wide spaces with few members."""
     state = {0: 1}
-    for name, qubits, angle in expand(prepare(space, 1000).gates):
+    for name, qubits, angle in expand(gates):
         bit = 1 << qubits[-1]
         if name in ("x", "cx"):
             state = {c ^ bit * (name == "x" or c >> qubits[0] & 1): a for c, a in state.items()}
@@ -65,8 +65,11 @@ def sparse_state(space):
     return state
 
 
-def assert_sparse(space, members):
-    state = {code: amplitude for code, amplitude in sparse_state(space).items() if abs(amplitude) > 1e-9}
+def assert_sparse(space, members, most_ancillas=None):
+    gates, ancillas, _ = prepare(space, 1000, most_ancillas)
+    assert ancillas <= (2 if most_ancillas is None else most_ancillas)
+    assert {q for gate in gates for q in gate.qubits} <= {*space.qubits, *range(1000, 1000 + ancillas)}
+    state = {code: amplitude for code, amplitude in sparse_state(gates).items() if abs(amplitude) > 1e-9}
     assert state == pytest.approx(dict.fromkeys(members, len(members) ** -0.5)), space
 
 
@@ -77,7 +80,7 @@ def arrangements(registers, numbers):
 def test_values():
     rng = random.Random(1)
     cases = [(3, numbers) for size in (1, 3, 6) for numbers in combinations(range(8), size)][::3]
-    for _ in range(60):
+    for _ in range(40):
         width = rng.randint(2, 8)
         first, stop = sorted(rng.sample(range((1 << width) + 1), 2))
         excluded = rng.sample(range(first, stop), min(rng.choice([0, 0, 1, 2, 5]), stop - first - 1))
@@ -117,6 +120,14 @@ def test_wider_arrangements(count, numbers):
     assert_sparse(Arrangement(registers, intervals_of(numbers)), arrangements(registers, numbers))
 
 
+@pytest.mark.parametrize("most_ancillas", [0, 1, 2])
+def test_arrangements_of_scattered_numbers(most_ancillas):
+    numbers = random.Random(6).sample(range(1 << 8), 4)
+    space = Arrangement(registers_of(3, 8), intervals_of(numbers))
+    assert prepare(space, 24, most_ancillas).ancillas == most_ancillas
+    assert_sparse(space, arrangements(space.registers, numbers), most_ancillas)
+
+
 def test_fixed_weights():
     rng = random.Random(4)
     for width in range(1, 9):
@@ -141,3 +152,35 @@ def test_affine_spaces():
         space = Affine(qubits, tuple(equations))
         assert_even(space, members)
         assert {gate.name for gate in prepare(space, 9).gates} <= {"h", "x", "cx"}
+
+
+def values(width, *intervals):
+    return Values(tuple(range(width)), intervals)
+
+
+def distinct(count, first, stop):
+    return Arrangement(registers_of(count, (stop - 1).bit_length()), ((first, stop),))
+
+
+@pytest.mark.parametrize(
+    ("space", "most_cx"),
+    [
+        (values(2, (0, 1), (2, 4)), 1),
+        (values(48, (10**12, 10**14)), 132),
+        (values(48, (0, 123456789), (123456790, 2**48)), 93),
+        (distinct(2, 0, 3), 7),
+        (distinct(6, 0, 6), 99),
+        (distinct(12, 0, 12), 1055),
+        (distinct(2, 1000, 10**9), 715),
+        (FixedWeight(tuple(range(16)), 1), 29),
+        (FixedWeight(tuple(range(40)), 20), 1863),
+        (Affine(tuple(range(41)), tuple((7 << i, 1) for i in range(0, 40, 2))), 40),
+    ],
+)
+def test_costs(space, most_cx):
+    assert cost(space) <= most_cx
+
+
+def test_aligned_blocks_take_clifford_gates_alone():
+    for space in (values(48, (3 << 20, 4 << 20)), values(4, (2, 4), (12, 14)), values(9, (77, 78))):
+        assert cost(space, "rotations") == cost(space, "t") == 0

@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 from groverc.circuit.gates import Gate
-from groverc.circuit.marks.piece import Piece, negations, on_cube, wires_of
+from groverc.circuit.marks.piece import Piece, negations, on_cube, on_wires, wires_of
 from groverc.circuit.marks.rotations import controlled_rz
 from groverc.circuit.netlist import Cube
 from groverc.truth import set_bits
+
+
+def moved(piece: Piece, wires: Sequence[int]) -> Piece:
+    """A piece on the qubits 0, 1, …, moved to these wires."""
+    return replace(piece, gates=on_wires(piece.gates, wires))
 
 
 def each(name: str, code: int) -> Piece:
@@ -54,6 +61,13 @@ def turn_if(cube: Cube, target: int, before: float, after: float) -> Piece:
         return rotate_if(cube, target, after - before)
     tilt = Piece(ry(target, (math.pi - before - after) / 2))
     return tilt.around(on_cube(cube, [Gate("cx", (*wires_of(cube), target))]))
+
+
+def raise_if(cube: Cube, target: int) -> Piece:
+    """Flip a target that is 0 wherever the cube is true. A half turn does that with no other qubit."""
+    piece = turn_if(cube, target, 0, math.pi)
+    piece.spelled_out += max(len(cube) - 1 - piece.toffolis, 0)
+    return piece
 
 
 def turn_if_both(first: int, second: int, target: int, angle: float) -> Piece:
