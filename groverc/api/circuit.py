@@ -64,11 +64,13 @@ class Search(Circuit):
         self.states = plan.start.states
         """How many inputs are searched."""
         self.solutions = plan.solutions
-        """How many of them are solutions, as counted, given or assumed; None if nothing says."""
+        """How many of them are solutions, as counted, estimated, given or assumed; None if nothing says."""
         self.basis = plan.basis
-        """Which of those: `"counted"`, `"given"`, `"assumed"` or `"none"`."""
+        """Which of those: `"counted"` (exactly), `"estimated"`, `"given"`, `"assumed"` or `"none"`."""
+        self.interval = plan.interval
+        """Around an estimated count, at 95% confidence; otherwise None."""
         self.predicted = plan.predicted
-        """The chance that a shot is a solution, if `solutions` is right."""
+        """The chance that a shot is a solution, if `solutions` is right; None if that is assumed."""
 
     def amplitudes(self) -> NDArray[np.complex128]:
         """The state before measuring, global phase included. Bit i of an index is input qubit i."""

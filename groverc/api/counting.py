@@ -1,4 +1,4 @@
-"""`groverc.count`: how many solutions there are, by a sweep or by quantum counting."""
+"""`groverc.count`: how many solutions there are, classically or by quantum counting."""
 
 from __future__ import annotations
 
@@ -9,14 +9,17 @@ from typing import Any, Unpack
 from groverc.api.display.report import Report
 from groverc.api.display.text import json_ready, paint
 from groverc.api.oracle import HasProblem, as_oracle, counting_precision
-from groverc.api.running import MOST_SHOTS, make_rng, make_sweeping
+from groverc.api.running import MOST_SHOTS, make_rng, make_sweeping, refuse_past_floats
 from groverc.check import Progress
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
 from groverc.options import CompileOptions, spells_out, whole
 from groverc.plugin import Backend
-from groverc.search.algorithms.counting import read_phases
+from groverc.search.algorithms.counting import Reading, read_phases
 from groverc.search.execution.runner import make_runner
+from groverc.search.solutions.counting import need_solutions
+from groverc.search.solutions.notes import by_methods, interval_words
+from groverc.search.solutions.sets import CONFIDENCE
 from groverc.search.starts.start import make_start
 from groverc.wording import against, amount, number, percent
 
@@ -25,13 +28,13 @@ DEFAULT_SHOTS = 15
 
 @dataclass(frozen=True)
 class Count(Report):
-    """The fields from `estimate` to `oracle_calls` belong to quantum counting, and are otherwise None."""
+    """`interval` and `confidence` belong to an estimate, and other optional fields to quantum counting."""
 
     solutions: int
     bits: int
     states: int
     method: str
-    """sweep, or quantum."""
+    """quantum; or sweep, diagram, enumeration, sampling or ganak, joined by + if parts differ."""
     estimate: float | None = None
     interval: tuple[int, int] | None = None
     confidence: float | None = None
@@ -40,16 +43,25 @@ class Count(Report):
     qubits: int | None = None
     oracle_calls: int | None = None
     notes: tuple[str, ...] = ()
+    basis: str = "counted"
+    """counted, which is exact, or estimated."""
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc count --json` prints."""
         return {key: value for key, value in json_ready(self).items() if value is not None}
 
     def describe(self, *, colour: bool = False) -> str:
-        found = paint(f"{self.solutions:,} solution{'' if self.solutions == 1 else 's'}", "bold", colour)
+        found = paint(
+            f"{_in_full(self.solutions)} solution{'' if self.solutions == 1 else 's'}", "bold", colour
+        )
         among = f"{found} among {amount(self.states, 'input')}"
         if self.interval is None:
-            return f"{among}, counted classically."
+            how = "" if self.method == "sweep" else f" (exact, {by_methods(tuple(self.method.split('+')))})"
+            return f"{among}, counted classically{how}."
+        if self.method != "quantum":
+            about = paint(amount(self.solutions, "solution"), "bold", colour)
+            span = interval_words(self.interval)
+            return f"About {about} among {amount(self.states, 'input')}, estimated by sampling: {span}."
         low, high = self.interval
         span = f"From {low:,} to {high:,}" if low < high else f"Exactly {low:,}"
         return (
@@ -58,6 +70,11 @@ class Count(Report):
             f"{amount(self.shots or 0, 'shot')} on {amount(self.qubits or 0, 'qubit')}: "
             + against(self.oracle_calls or 0, " in all", number(self.states))
         )
+
+
+def _in_full(count: int) -> str:
+    """Python refuses to write very long decimals."""
+    return f"{count:,}" if count.bit_length() < 4096 else number(count)
 
 
 @spells_out(CompileOptions)
@@ -75,7 +92,7 @@ def count(
     progress: Progress | None = None,
     **options: Unpack[CompileOptions],
 ) -> Count:
-    """Count exactly by a classical sweep of the oracle, or with `quantum`, estimate by phase estimation."""
+    """Count classically, exactly where that is affordable; or with `quantum`, by phase estimation."""
     oracle = as_oracle(problem, options, count)
     compiled, bits = oracle._compiled, oracle.problem.bits
     initial = make_start(start, oracle.problem.unknowns, bits)
@@ -87,15 +104,27 @@ def count(
             raise GrovercError(
                 "a precision, shots and a backend belong to quantum counting", hint="add --quantum"
             )
-        solutions = sweeping.count(compiled)
-        if solutions is None:
-            solutions = sweeping.marked(compiled).count  # says why it is too much work
-        return Count(solutions, bits, initial.states, "sweep", notes=oracle.notes)
+        found = need_solutions(compiled, initial, sweeping, count_only=True)
+        return Count(
+            solutions=found.count,
+            bits=bits,
+            states=initial.states,
+            method="+".join(found.methods),
+            interval=found.interval,
+            confidence=None if found.interval is None else CONFIDENCE,
+            notes=oracle.notes,
+            basis=found.basis,
+        )
     shots = whole("shots", shots, 1, MOST_SHOTS) or DEFAULT_SHOTS
     runner = make_runner(backend, make_rng(seed), sweeping)
-    runner.admit(compiled)
+    runner.admit(compiled, initial)
+    refuse_past_floats(oracle.problem, "quantum counting")
     precision = counting_precision(precision, bits)
     reading = read_phases(runner.count(compiled, initial, precision, shots), precision, initial.states)
+    if runner.sampled_interval is not None:
+        # Simulated phases are no sharper than the estimate that they were drawn from.
+        ends = (*reading.interval, *runner.sampled_interval)
+        reading = Reading(reading.estimate, (min(ends), max(ends)), CONFIDENCE)
     return Count(
         solutions=round(reading.estimate),
         bits=bits,
@@ -109,4 +138,5 @@ def count(
         qubits=runner.qubits,
         oracle_calls=shots * ((1 << precision) - 1),
         notes=(*oracle.notes, *runner.notes),
+        basis="estimated",
     )

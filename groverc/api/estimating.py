@@ -50,15 +50,17 @@ class Estimate(Report):
     """The oracle's cost by source line, dearest first."""
     notes: tuple[str, ...] = ()
     basis: str = "none"
-    """What `solutions` rests on, and with it `predicted`: counted, given or assumed; or none."""
+    """What `solutions` rests on, with `predicted`: counted (exactly), estimated, given, assumed or none."""
     rotation_advice: str = field(default="", repr=False)
     tradeoff: list[Cost] | None = field(default=None, repr=False)
     """If asked for: from narrow to wide, the oracles that no other beats in both qubits and the objective."""
     _tradeoff_keys: tuple[str, ...] = field(default=(), repr=False)
+    interval: tuple[int, int] | None = None
+    """Around an estimated count, at 95% confidence."""
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
-        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys")
+        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys", *(() if self.interval else ("interval",)))
         shown = {key: value for key, value in json_ready(self).items() if key not in hidden}
         if self.tradeoff is not None:
             shown["tradeoff"] = [{key: getattr(x, key) for key in self._tradeoff_keys} for x in self.tradeoff]
@@ -91,7 +93,10 @@ class Estimate(Report):
         predicted = "" if self.predicted is None else f", success {percent(self.predicted)}"
         if self.solutions is not None and self.basis != "counted":
             count = "is one solution" if self.solutions == 1 else f"are {amount(self.solutions, 'solution')}"
-            predicted += f" if there {count}"
+            predicted += {
+                "assumed": f". These figures assume that there {count}",
+                "estimated": f" if there {count}, as estimated",
+            }.get(self.basis, f" if there {count}")
         lines = [
             f"{amount(self.iterations, 'iteration')} over {amount(self.bits, 'input bit')}{predicted}.",
             against(self.oracle_calls, "", number(self.classical_calls)),
@@ -158,6 +163,7 @@ def estimate(
         lines=sorted(lines, key=lambda part: (-part.cx, part.line)),
         notes=search.notes + (tradeoff_notes(compiled) if tradeoff else ()),
         basis=plan.basis,
+        interval=plan.interval,
         rotation_advice=_rotation_advice(plan, compiled),
         tradeoff=compiled.tradeoff() if tradeoff else None,
         # The T objective ranks rotations too, so its points cannot be compared without them.

@@ -124,7 +124,7 @@ class Oracle:
 
     @spells_out(SearchOptions)
     def search(self, **options: Unpack[SearchOptions]) -> Search:
-        """The whole search. By default it counts the solutions if that is quick, or else assumes one."""
+        """The whole search. It counts or estimates the solutions if that is quick, or else assumes one."""
         request = make_request(options)
         initial = make_start(request["start"], self.problem.unknowns, self.problem.bits)
         return self._search(self._compiled, plan_search(self._compiled, initial, request, Sweeping()))
@@ -138,6 +138,10 @@ class Oracle:
         if plan.solutions is not None and plan.predicted is not None:
             count = f"{amount(plan.solutions, 'solution')} ({plan.basis})"
             header.append(f"with {count}, the chance of success is {percent(plan.predicted)}")
+        elif plan.solutions is not None:
+            header.append(
+                f"planned for {amount(plan.solutions, 'solution')} (assumed): its success is unknown"
+            )
         notes = tuple(dict.fromkeys(self._method_notes + self._goal_notes() + plan.notes + compiled.notes))
         return Search(self._headed(program, *header), notes, compiled, plan)
 

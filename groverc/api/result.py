@@ -50,6 +50,10 @@ class Result(Report):
     """As predicted from the device's calibration data."""
     jobs: tuple[str, ...] = ()
     """The ids that the device's service gave."""
+    basis: str = "none"
+    """What the count behind one circuit is: counted (exactly), estimated, given or assumed; or none."""
+    interval: tuple[int, int] | None = None
+    """Around an estimated count, at 95% confidence."""
 
     @property
     def solutions(self) -> list[Values]:
@@ -69,6 +73,8 @@ class Result(Report):
             del data["improvements"]
         if self.method != "collide":
             del data["collision"]
+        if self.interval is None:
+            del data["interval"]
         if self.device is None:
             for key in ("device", "two_qubit_gates", "beats_guessing", "jobs"):
                 del data[key]
@@ -91,7 +97,8 @@ class Result(Report):
 
 
 def _one_circuit_summary(result: Result) -> list[str]:
-    predicted = "" if result.predicted is None else f" (predicted {percent(result.predicted)})"
+    source = " from an estimated count" if result.basis == "estimated" else ""
+    predicted = "" if result.predicted is None else f" (predicted {percent(result.predicted)}{source})"
     shots = amount(result.shots, "shot") + (f" on {result.device}" if result.device else "")
     if result.solutions:
         verdict = f"Success: {percent(result.success_rate)} of {shots}{predicted}."

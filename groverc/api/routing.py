@@ -34,6 +34,7 @@ class RoutedCircuit:
         self.fidelity = routed.fidelity
         self.iterations = logical.iterations if isinstance(logical, Search) else None
         self.basis = logical.basis if isinstance(logical, Search) else None
+        self.interval = logical.interval if isinstance(logical, Search) else None
         self.predicted = tuned.predicted if tuned else None
         self.beats_guessing = tuned.beats_guessing if tuned else None
         self.notes = (*logical.notes, *device_notes(device, routed, tuned))

@@ -17,7 +17,7 @@ from groverc.api.routing import device_notes, tuned_for
 from groverc.check import Progress
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import MOST_WORK, Sweeping
-from groverc.errors import GrovercError
+from groverc.errors import GrovercError, LimitError, Place
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.problem import Problem
 from groverc.options import AllOptions, SearchOptions, spells_out, whole
@@ -41,6 +41,8 @@ MOST_SHOTS = 10**7
 MISS = 0.001
 """How often an adaptive search may give up too early, at most."""
 _BAD_LUCK = 1e-6
+_MOST_FLOAT_BITS = 1000
+"""Past this, one solution's share of the inputs is too small for a float."""
 
 
 def make_sweeping(force: bool, executor: Executor | None, progress: Progress | None) -> Sweeping:
@@ -51,6 +53,11 @@ def make_rng(seed: int | None) -> random.Random:
     if seed is not None and not isinstance(seed, Integral):
         raise GrovercError(f"seed is a whole number, not {seed!r}")
     return random.Random(None if seed is None else int(seed))
+
+
+def refuse_past_floats(problem: Problem, what: str) -> None:
+    if problem.bits > _MOST_FLOAT_BITS:
+        raise LimitError(f"{what} is for at most {_MOST_FLOAT_BITS:,} input bits", Place(problem.name))
 
 
 def classical_calls(states: int, solutions: int | None) -> int:
@@ -105,7 +112,7 @@ def run(
     runner = make_runner("builtin" if backend is None else backend, make_rng(seed), sweeping)
     runner.on_note = on_note
     if adaptive or compiled.predicate not in (FALSE, TRUE):  # a constant needs no sweep at any size
-        runner.admit(compiled)
+        runner.admit(compiled, initial)
     runner.tell(*warning_notes(oracle.problem), *oracle.notes)
     if not adaptive:
         plan = plan_search(compiled, initial, request, sweeping)
@@ -132,7 +139,7 @@ def warning_notes(problem: Problem) -> list[str]:
 
 def _doubts(plan: Plan, result: Result) -> list[str]:
     """Without noise, only a wrong count can leave success far below the prediction."""
-    if plan.basis not in ("given", "assumed") or plan.predicted is None:
+    if plan.basis != "given" or plan.predicted is None:
         return []
     seen, expected = result.success_rate, min(plan.predicted, 1 - FIXED_POINT_MISS)
     if seen > 0.9 * expected or not expected:
@@ -142,7 +149,7 @@ def _doubts(plan: Plan, result: Result) -> list[str]:
     if result.shots * divergence < -math.log(_BAD_LUCK):
         return []
     option = "--at-least" if plan.method == "fixed-point" else "--solutions"
-    claim = f"{option} {plan.solutions}" if plan.basis == "given" else "the assumed count of 1"
+    claim = f"{option} {plan.solutions}"
     return [f"success is far below the prediction, so {claim} must be wrong; try --solutions unknown"]
 
 
@@ -197,10 +204,13 @@ def _one_circuit(problem: Problem, plan: Plan, counts: dict[int, int], qubits: i
         predicted=plan.predicted,
         oracle_calls=oracle_calls(plan.iterates),
         classical_calls=classical_calls(plan.start.states, plan.solutions),
+        basis=plan.basis,
+        interval=plan.interval,
     )
 
 
 def _adaptive(method: str, problem: Problem, seeker: Seeker) -> Result:
+    refuse_past_floats(problem, "an adaptive search")
     start, rival, miss = seeker.start, seeker.start.states, MISS
     finds: list[Improvement] = []
     if method == "collide":

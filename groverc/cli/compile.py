@@ -83,6 +83,8 @@ def command(
     facts = {"target": target, "emit": emit, "qubits": circuit.qubits, "notes": notes}
     if emit == "search":
         facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted", "basis")}
+        if interval := getattr(circuit, "interval", None):
+            facts["interval"] = interval
     if device is not None:
         facts |= {key: getattr(circuit, key) for key in _DEVICE_FACTS}
     return _deliver(shared, source, facts, output)

@@ -20,7 +20,7 @@ from groverc.cli.output import report, tell
 
 
 @click.command("count", cls=Command, epilog="groverc count queens.gq --quantum --precision 8")
-@click.option("--quantum", is_flag=True, help="Estimate by quantum counting, not by a sweep.")
+@click.option("--quantum", is_flag=True, help="Estimate by quantum counting, not classically.")
 @click.option(
     "--precision", type=int, metavar="BITS", help="Counting qubits (default: half the inputs, plus 4)."
 )

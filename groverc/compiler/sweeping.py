@@ -30,8 +30,10 @@ class Sweeping:
         return words <= self.most_work and compiled.work_to_sweep <= self.most_work
 
     def admit(self, compiled: Compiled) -> None:
-        if self.allows(compiled):
-            return
+        if not self.allows(compiled):
+            raise self.refusal(compiled)
+
+    def refusal(self, compiled: Compiled) -> LimitError:
         bits = compiled.problem.bits
         hint = "`groverc compile` and `groverc estimate` need no sweep"
         if bits > 48:
@@ -41,7 +43,7 @@ class Sweeping:
             time = f"{minutes:.0f} minutes" if minutes < 120 else f"{minutes / 60:,.0f} hours"
             how_long = f"past the limit on work (about {time} on one core)"
             hint = f"--force sweeps anyway and --scheduler spreads the work; {hint}"
-        raise LimitError(
+        return LimitError(
             f"this needs a classical sweep of all 2^{bits} inputs: {how_long}",
             Place(compiled.problem.name),
             hint,

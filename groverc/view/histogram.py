@@ -32,7 +32,8 @@ def _histogram(figure: Figure, result: Result | Decoded) -> None:
     title = f"Outcomes of {amount(result.shots, 'shot')}"
     subtitle = f"Success: {percent(result.success_rate)}"
     if isinstance(result, Result):
-        subtitle += "" if result.predicted is None else f" (predicted {percent(result.predicted)})"
+        source = " from an estimated count" if result.basis == "estimated" else ""
+        subtitle += "" if result.predicted is None else f" (predicted {percent(result.predicted)}{source})"
         subtitle += f" after {amount(result.iterations, 'iteration')}"
         subtitle += f" on {shorten(result.device, 32)}" if result.device else ""
     size = _WIDTH, 0.25 + 0.26 * (len(shown) + len(rests))

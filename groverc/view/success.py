@@ -10,6 +10,7 @@ from groverc.api.display.markup import SOLUTION
 from groverc.compiler.sweeping import Sweeping
 from groverc.errors import GrovercError, LimitError
 from groverc.search.algorithms.rotation import Iterate, optimal_iterations, success_chance
+from groverc.search.solutions.counting import find_solutions
 from groverc.view.picture import BLUE, INK, Figure, Picture, chart
 from groverc.wording import amount, number, percent
 
@@ -26,9 +27,10 @@ def solution_share(search: Search) -> tuple[Fraction, str]:
         raise LimitError(
             f"this picture is for at most {_MOST_BITS} input bits", hint="--what circuit has no limit"
         )
-    count, basis = Sweeping().count(compiled), ""
-    if count is None:
-        count, basis = plan.solutions, f" ({plan.basis})"
+    found = find_solutions(compiled, plan.start, Sweeping())
+    count, basis = plan.solutions, f" ({plan.basis})"
+    if found is not None and (found.interval is None or plan.basis != "given"):
+        count, basis = found.count, "" if found.interval is None else " (estimated)"
     if count is None:
         raise GrovercError(
             "the solutions are too much work to count", hint="give their number with --solutions"
@@ -81,6 +83,8 @@ def draw_success(search: Search) -> Picture:
         across = (chosen - first) / max(1, last - first)
         side = "left" if across < 0.15 else "right" if across > 0.85 else "center"
         label = f"{amount(chosen, 'iteration')}: {percent(curve[chosen])}"
+        if parts_of(search).plan.basis == "assumed":
+            label += ", if the assumed count is right"
         axes.text(place(chosen), 1.1, label, ha=side, color=INK, weight="bold")
         axes.set_ylim(-0.03, 1.18)
         axes.set_yticks([i / 4 for i in range(5)], [f"{25 * i}%" for i in range(5)])

@@ -7,6 +7,9 @@ from collections.abc import Mapping
 from statistics import median_low
 from typing import NamedTuple
 
+_ROUNDING = 2.0**-49
+"""The relative error of the floats, which for a large count is more than a step of the phase."""
+
 
 class Reading(NamedTuple):
     estimate: float
@@ -25,6 +28,7 @@ def read_phases(counts: Mapping[int, int], precision: int, states: int) -> Readi
         for phase in (max(middle - 1, 0), middle, min(middle + 1, turn // 2))
     )
     nearest = round(estimate)
+    low, high = low * (1 - _ROUNDING), high * (1 + _ROUNDING)
     interval = min(math.ceil(low - 1e-9), nearest), max(math.floor(high + 1e-9), nearest)
     return Reading(estimate, interval, _confidence(len(phases)))
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import Sweeping
@@ -15,9 +15,11 @@ from groverc.errors import GrovercError, LimitError
 from groverc.options import SearchOptions, completed
 from groverc.search.algorithms import rotation
 from groverc.search.algorithms.rotation import Iterate
+from groverc.search.solutions.counting import find_solutions
+from groverc.search.solutions.notes import assumption_notes, count_note
 from groverc.search.starts.start import Start
 from groverc.synth.options import TooNarrowError
-from groverc.wording import amount, number
+from groverc.wording import amount, percent
 
 FIXED_POINT_MISS = 0.01
 MOST_FIXED_POINT_ROUNDS = 20_000
@@ -61,15 +63,25 @@ class Plan:
     solutions: int | None
     """The count that was found, given or assumed."""
     basis: str
-    """Which of those: counted, given or assumed; or none."""
+    """Which of those: counted (exactly), estimated, given or assumed; or none."""
     predicted: float | None
+    """None for an assumed count, which promises nothing."""
     notes: tuple[str, ...]
     share: Fraction | None = None
     """The chance that measuring the start state gives a solution."""
+    interval: tuple[int, int] | None = None
+    """Around an estimated count."""
 
     @property
     def iterations(self) -> int:
         return sum(iterate.times for iterate in self.iterates)
+
+
+class _Count(NamedTuple):
+    solutions: int | None
+    basis: str
+    notes: list[str]
+    interval: tuple[int, int] | None = None
 
 
 def plan_search(
@@ -82,7 +94,7 @@ def plan_search(
             hint="`groverc run` does that; --at-least 1 gives one circuit that suits every count",
         )
     try:
-        solutions, basis, notes = _solutions(compiled, start, request, sweeping, assumed)
+        solutions, basis, notes, interval = _solutions(compiled, start, request, sweeping, assumed)
     except TooNarrowError:
         # Counting sweeps the sign oracle. One with another phase may be wider, so refuse that one.
         if request["exact"] or request["phases"] is not None:
@@ -94,18 +106,23 @@ def plan_search(
 
         share = marked_share(start, sweeping.marked(compiled))
     method, iterates = _rounds(start, request, share)
-    predicted = None if share is None else rotation.success_chance(share, iterates)
+    predicted = None if share is None or basis == "assumed" else rotation.success_chance(share, iterates)
+    if interval is not None and request["iterations"] is None:
+        least = min(rotation.success_chance(Fraction(end, start.states), iterates) for end in interval)
+        notes.append(
+            f"success is predicted from that estimate; at the interval's worse end it is {percent(least)}"
+        )
     if share and predicted is not None and method == "grover" and request["iterations"] is None:
         if 1 / 2 <= share < 1:
             notes.append("half or more of the inputs are solutions, so iterating does not help")
-        if predicted < 0.9:
+        if predicted < 0.9 and interval is None:
             notes.append(EXACT_NOTE)
-    return Plan(start, iterates, method, solutions, basis, predicted, tuple(notes), share)
+    return Plan(start, iterates, method, solutions, basis, predicted, tuple(notes), share, interval)
 
 
 def _solutions(
     compiled: Compiled, start: Start, request: SearchOptions, sweeping: Sweeping, assumed: int | None
-) -> tuple[int | None, str, list[str]]:
+) -> _Count:
     for name, given in (("solutions", request["solutions"]), ("at_least", request["at_least"])):
         if given is not None and not start.is_even:
             raise GrovercError(f"{name} says nothing about a start state of your own; give the iterations")
@@ -114,21 +131,19 @@ def _solutions(
                 f"there cannot be {amount(int(given), 'solution')} among {start.states:,} inputs"
             )
     if request["solutions"] is not None:
-        return int(request["solutions"]), "given", []
+        return _Count(int(request["solutions"]), "given", [])
     if request["at_least"] is not None:
         least = request["at_least"]
         promise = f"with more, success stays above {1 - FIXED_POINT_MISS:.0%}"
-        return least, "given", [f"predicting for {amount(least, 'solution')}; {promise}"]
+        return _Count(least, "given", [f"predicting for {amount(least, 'solution')}; {promise}"])
     if assumed is not None and start.is_even:
-        return assumed, "assumed", []
-    count = sweeping.count(compiled)
-    if count is not None:
-        found = amount(count, "solution") if count else "no solution"
-        return count, "counted", [f"counted classically: {found} among {amount(start.states, 'input')}"]
+        return _Count(assumed, "assumed", [])
+    found = find_solutions(compiled, start, sweeping)
+    if found is not None:
+        return _Count(found.count, found.basis, [count_note(found, start.states)], found.interval)
     if request["iterations"] is not None or not start.is_even:
-        return None, "none", []
-    note = f"{number(start.states)} inputs are too many to count: assuming one solution (see --solutions)"
-    return 1, "assumed", [note]
+        return _Count(None, "none", [])
+    return _Count(1, "assumed", assumption_notes(compiled.problem, start.states))
 
 
 def _rounds(start: Start, request: SearchOptions, share: Fraction | None) -> tuple[str, tuple[Iterate, ...]]:

@@ -68,6 +68,11 @@ def _angles(share: Fraction, iterations: int = 0) -> tuple[int, int]:
     return _theta(share, precision), _pi(precision)
 
 
+def eigenphase(share: Fraction, precision: int) -> Fraction:
+    """The angle 2θ of one iteration, in turns, to well over so many bits."""
+    return Fraction(*_angles(share, 1 << precision))
+
+
 def optimal_iterations(share: Fraction) -> int:
     """The count nearest to the first peak of the success rate; of two that tie, the smaller."""
     if share == 0 or 2 * share >= 1:

@@ -6,17 +6,22 @@ import random
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 from groverc.circuit.program import Program
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import Sweeping
 from groverc.errors import BackendError, LimitError, Place
+from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.problem import Problem
 from groverc.plugin import Backend, backend_names, find_backend
 from groverc.plugin.blocks import unrolled_size
 from groverc.search.algorithms.circuits import counting_program, oracle_calls, search_program
 from groverc.search.algorithms.rotation import Iterate
 from groverc.search.algorithms.seeker import Measure
+from groverc.search.execution.wide import WideSimulator
+from groverc.search.solutions.counting import need_solutions, past_the_sweep
+from groverc.search.solutions.sets import Solutions
 from groverc.search.starts.start import Start
 from groverc.synth.options import TooNarrowError
 from groverc.wording import amount
@@ -25,6 +30,10 @@ OnNote = Callable[[str], object] | None
 QUICK_WIDTH = 14
 """Up to here a state vector is so small that fewer qubits would save nothing."""
 _BATCH = 8
+_MOST_COLLISION_STATES = 1 << 40
+"""A collision search compiles a table of the cube root of this into its oracle."""
+_SOLUTIONS_CHECKED = 64
+_ESTIMATE_NOTE = "the size of the marked set is estimated, so the simulated chances are approximate"
 _DIFFUSER_CX = 6
 """For each input."""
 # Roughly what a simulator spends on a gate, and on each amplitude under it.
@@ -49,8 +58,11 @@ class Record:
 
 
 class Runner(Record, ABC):
+    sampled_interval: tuple[int, int] | None = None
+    """Around the number of solutions, if what was last simulated rests on an estimate of it."""
+
     @abstractmethod
-    def admit(self, compiled: Compiled) -> None:
+    def admit(self, compiled: Compiled, start: Start) -> None:
         """Refuse, before any long work, a problem that is too large to run."""
 
     @abstractmethod
@@ -87,9 +99,33 @@ class BuiltinRunner(Runner):
     def __init__(self, rng: random.Random, sweeping: Sweeping) -> None:
         super().__init__(rng)
         self._sweeping = sweeping
+        self._wide: WideSimulator | None = None
 
-    def admit(self, compiled: Compiled) -> None:
-        self._sweeping.admit(compiled)
+    def admit(self, compiled: Compiled, start: Start) -> None:
+        goal = compiled.problem.goal
+        if not start.is_even or (goal and goal.kind == "collide" and start.states > _MOST_COLLISION_STATES):
+            self._sweeping.admit(compiled)
+        elif past_the_sweep(compiled, self._sweeping):
+            need_solutions(compiled, start, self._sweeping)
+
+    def _unswept(self, compiled: Compiled, start: Start) -> tuple[WideSimulator, Solutions] | None:
+        """What stands in for the marked set, if the netlist is not swept."""
+        if not start.is_even or not past_the_sweep(compiled, self._sweeping):
+            return None
+        solutions = need_solutions(compiled, start, self._sweeping)
+        if solutions.draw is None:  # the sweep was forced
+            return None
+        if self._wide is None:
+            self.tell(
+                "too many inputs to sweep: a classical solver found the marked set, "
+                "and the compiled netlist checks every input that is drawn"
+            )
+        self.sampled_interval = solutions.interval
+        if solutions.interval is not None and _ESTIMATE_NOTE not in self.notes:
+            self.tell(_ESTIMATE_NOTE)
+        if self._wide is None or self._wide.compiled is not compiled:
+            self._wide = WideSimulator(compiled, start, self.rng)
+        return self._wide, solutions
 
     def search(
         self, compiled: Compiled, start: Start, iterates: Sequence[Iterate], shots: int
@@ -97,15 +133,24 @@ class BuiltinRunner(Runner):
         from groverc.search.execution.simulator import sample_search
 
         self.qubits = max(self.qubits, search_program(compiled, start, iterates).width)
+        is_constant = compiled.problem.predicate in (FALSE, TRUE)
+        if (oracle_calls(iterates) or not is_constant) and (unswept := self._unswept(compiled, start)):
+            wide, solutions = unswept
+            return wide.search(solutions, iterates, shots)
         if not oracle_calls(iterates) and start.is_even:
             return Counter(start.code_at(self.rng.randrange(start.states)) for _ in range(shots))
         marked = self._sweeping.marked(compiled)
         return sample_search(start, marked, iterates, shots, self.rng.getrandbits(64))
 
     def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
-        from groverc.search.execution.simulator import sample_counting
+        from groverc.search.execution.simulator import sample_counting, sample_phases
 
         self.qubits = max(self.qubits, counting_program(compiled, start, precision).width)
+        if unswept := self._unswept(compiled, start):
+            wide, solutions = unswept
+            wide.marked(solutions, _SOLUTIONS_CHECKED)
+            share = Fraction(solutions.count, start.states)
+            return sample_phases(share, precision, shots, self.rng.getrandbits(64))
         marked = self._sweeping.marked(compiled)
         return sample_counting(start, marked, precision, shots, self.rng.getrandbits(64))
 
@@ -118,7 +163,7 @@ class SdkRunner(Runner):
         self._adaptive = self._announced = self._narrowed = self._warned = False
         self._seconds = 0.0
 
-    def admit(self, compiled: Compiled) -> None:
+    def admit(self, compiled: Compiled, start: Start) -> None:
         self._refuse_width(compiled.problem, compiled.problem.bits, self._backend.max_qubits())
 
     def search(

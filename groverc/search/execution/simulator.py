@@ -6,6 +6,8 @@ This is classical work, in proportion to the number of inputs: there is no quant
 from __future__ import annotations
 
 import math
+import random
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -13,12 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from groverc.check import MarkedSet
-from groverc.errors import LimitError
-from groverc.search.algorithms.rotation import Iterate, final_state, success_chance
+from groverc.search.algorithms.rotation import Iterate, eigenphase, final_state, success_chance
 from groverc.search.starts.start import Start
 from groverc.search.starts.vector import marked_share, start_vector
 
-MOST_PRECISION = 24
+MOST_TABULATED_PRECISION = 24
 Codes = NDArray[np.int64]
 
 
@@ -62,8 +63,6 @@ def _unmarked(start: Start, marked: MarkedSet, shots: int, rng: np.random.Genera
 
 def phase_chances(share: Fraction, precision: int) -> NDArray[np.float64]:
     """The distribution of quantum counting: phase estimation on an even mix of the eigenphases ±2θ."""
-    if precision > MOST_PRECISION:
-        raise LimitError(f"the built-in simulator counts with at most {MOST_PRECISION} bits of precision")
     steps = 1 << precision
     offsets = (np.arange(steps) / steps - math.asin(math.sqrt(share)) / math.pi + 0.5) % 1 - 0.5
     chances: NDArray[np.float64] = (np.sinc(steps * offsets) / np.sinc(offsets)) ** 2
@@ -71,7 +70,26 @@ def phase_chances(share: Fraction, precision: int) -> NDArray[np.float64]:
 
 
 def sample_counting(start: Start, marked: MarkedSet, precision: int, shots: int, seed: int) -> dict[int, int]:
-    return _draw(phase_chances(marked_share(start, marked), precision), shots, np.random.default_rng(seed))
+    return sample_phases(marked_share(start, marked), precision, shots, seed)
+
+
+def sample_phases(share: Fraction, precision: int, shots: int, seed: int) -> dict[int, int]:
+    if precision > MOST_TABULATED_PRECISION:
+        return sample_bit_by_bit(share, precision, shots, random.Random(seed))
+    return _draw(phase_chances(share, precision), shots, np.random.default_rng(seed))
+
+
+def sample_bit_by_bit(share: Fraction, precision: int, shots: int, rng: random.Random) -> dict[int, int]:
+    """The same distribution without a table of it: bit by bit from the lowest, as in Kitaev's method."""
+    turn = eigenphase(share, precision)
+    counts: Counter[int] = Counter()
+    for _ in range(shots):
+        phase, outcome = rng.choice((turn, -turn)), 0
+        for bit in range(precision):
+            rest = (phase * (1 << precision) - outcome) / (2 << bit) % 1
+            outcome |= (rng.random() < math.sin(math.pi * rest) ** 2) << bit
+        counts[outcome] += 1
+    return counts
 
 
 def _draw(chances: NDArray[np.floating], shots: int, rng: np.random.Generator) -> dict[int, int]:

@@ -130,7 +130,8 @@ def _likely_plans(plan: Plan, once: Routed) -> list[Plan]:
     gains = {count: fidelity**count * (ideal - guess) for count, ideal in ideals.items()}
     first, *rest = sorted(gains, key=lambda count: -gains[count])[:2]
     close = [count for count in rest if gains[count] > 0.85 * gains[first]]
-    return [replace(plan, iterates=(Iterate(count),), predicted=ideals[count]) for count in (first, *close)]
+    promised = {} if plan.basis == "assumed" else ideals
+    return [replace(plan, iterates=(Iterate(n),), predicted=promised.get(n)) for n in (first, *close)]
 
 
 def _spoilt_chance(plan: Plan) -> float:

@@ -1,0 +1,64 @@
+"""The count that a command works with: from a sweep where that is affordable, or else from a census."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from groverc.compiler.compiled import Compiled
+from groverc.compiler.sweeping import MOST_WORK, QUICK_WORK, Sweeping
+from groverc.errors import LimitError
+from groverc.logic.graph import FALSE, TRUE
+from groverc.search.solutions.sets import Solutions
+from groverc.search.starts.start import Start
+
+_MOST_FORCED_BITS = 48
+
+
+def find_solutions(
+    compiled: Compiled, start: Start, sweeping: Sweeping, *, count_only: bool = False
+) -> Solutions | None:
+    """None if that is too much work. A swept count has no `draw`: the marked set serves instead."""
+    problem = compiled.problem
+    if compiled.predicate in (FALSE, TRUE) and problem.predicate in (FALSE, TRUE):
+        count = problem.predicate << problem.bits
+        return Solutions(count, ("sweep",), lambda rng, n: [rng.getrandbits(problem.bits) for _ in range(n)])
+    if not start.is_even or not past_the_sweep(compiled, sweeping):
+        return _swept(compiled, sweeping)
+    from groverc.search.solutions.census import census
+    from groverc.search.solutions.effort import QUICK, THOROUGH
+
+    forced = sweeping.most_work > MOST_WORK
+    effort = THOROUGH if sweeping.most_work > QUICK_WORK else QUICK
+    # Whoever brings a cluster wants the sweep spread over it, and not one core's model counter.
+    ganak = forced and count_only and sweeping.executor is None
+    found = census(problem, start, effort, ganak=ganak)
+    if forced and (found is None or found.interval) and problem.bits <= _MOST_FORCED_BITS:
+        return _swept(compiled, sweeping)
+    return found
+
+
+def need_solutions(
+    compiled: Compiled, start: Start, sweeping: Sweeping, *, count_only: bool = False
+) -> Solutions:
+    """As `find_solutions`, but says why there is no count."""
+    found = find_solutions(compiled, start, sweeping, count_only=count_only)
+    if found is not None:
+        return found
+    refusal = sweeping.refusal(compiled)
+    if not start.is_even:
+        raise refusal
+    said = refusal.diagnostic
+    hint = "a SAT solver could not list the solutions within its bound, and sampling met too few"
+    if count_only:
+        hint += "; with groverc[count] installed, --force gives them to an exact model counter"
+    raise LimitError(said.message, said.place, f"{hint}; {said.hint}")
+
+
+def past_the_sweep(compiled: Compiled, sweeping: Sweeping) -> bool:
+    """Forcing allows any sweep, but a long one is still the last resort."""
+    return not replace(sweeping, most_work=min(sweeping.most_work, MOST_WORK)).allows(compiled)
+
+
+def _swept(compiled: Compiled, sweeping: Sweeping) -> Solutions | None:
+    count = sweeping.count(compiled)
+    return None if count is None else Solutions(count, ("sweep",), None)
