@@ -28,10 +28,11 @@ def find_solutions(
     from groverc.search.solutions.effort import QUICK, THOROUGH
 
     forced = sweeping.most_work > MOST_WORK
-    effort = THOROUGH if sweeping.most_work > QUICK_WORK else QUICK
-    # Whoever brings a cluster wants the sweep spread over it, and not one core's model counter.
-    ganak = forced and count_only and sweeping.executor is None
-    found = census(problem, start, effort, ganak=ganak)
+    found = census(problem, start, QUICK)
+    if (found is None or found.interval) and sweeping.most_work > QUICK_WORK:
+        # Whoever brings a cluster wants the sweep spread over it, and not one core's model counter.
+        ganak = forced and count_only and sweeping.executor is None
+        found = census(problem, start, THOROUGH, ganak=ganak) or found
     if forced and (found is None or found.interval) and problem.bits <= _MOST_FORCED_BITS:
         return _swept(compiled, sweeping)
     return found

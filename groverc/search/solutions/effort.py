@@ -31,12 +31,12 @@ QUICK = Effort(
     nodes=60_000,
     members=1 << 13,
     sweep_work=1 << 28,
-    diagram_steps=40_000,
+    diagram_steps=25_000,
     samples=1 << 20,
     sample_work=1 << 30,
     propagations=600_000,
     listing_work=1_500_000,
 )
 """For compiling and estimating."""
-THOROUGH = QUICK.times(16)
+THOROUGH = QUICK.times(16)._replace(diagram_steps=200_000)
 """For running and counting."""
