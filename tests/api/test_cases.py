@@ -101,12 +101,15 @@ def test_a_constant_out_of_range_warns():
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
-def test_forty_bits_compile_but_do_not_run(backend):
+def test_forty_bits_run_only_on_the_built_in_simulator(backend):
     oracle = groverc.compile(problem("var x: uint[40]", "require x + 5 == 1000000007"))
     search = oracle.search()
     assert (search.iterations, search.solutions) == (823549, 1)
-    assert "assuming one" in search.notes[0]
-    with pytest.raises(groverc.LimitError, match=r"2\^40 inputs|at least 40 qubits"):
+    assert search.basis == "counted"
+    if backend == "builtin":
+        assert groverc.run(oracle, seed=1).solutions == [{"x": 1000000002}]
+        return
+    with pytest.raises(groverc.LimitError, match="at least 40 qubits"):
         groverc.run(oracle, backend=backend)
 
 

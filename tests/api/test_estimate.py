@@ -36,7 +36,7 @@ def test_the_step_is_the_one_that_its_note_names():
     ("bits", "solutions", "basis", "ending"),
     [
         (2, None, "counted", "success 100%."),
-        (80, None, "assumed", "success 100% if there is one solution."),
+        (80, None, "counted", "success 100%."),
         (80, 4, "given", "success 100% if there are 4 solutions."),
     ],
 )

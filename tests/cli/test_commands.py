@@ -93,7 +93,7 @@ def test_no_solution_is_status_1(arguments):
         (("compile", "-e", "a", "--function", "f"), "goes with --emit value-oracle"),
         (("compile", *X, "require x == 1", "--max-qubits", 3), "smallest width"),
         (("compile", "-e", "a", "-o", "no/such/folder.qasm"), "cannot write"),
-        (("count", "-e", "var x: uint[99]", "-e", "require x == 1"), "2^99 inputs"),
+        (("run", "-e", "var x: uint[99]", "-e", "collide x % 5"), "2^99 inputs"),
     ],
 )
 def test_bad_input_is_status_2(arguments, message):

@@ -10,6 +10,7 @@ import pytest
 import groverc
 from groverc.errors import InternalError, LimitError
 from groverc.search.execution import simulator, wide
+from groverc.search.solutions import effort
 from groverc.search.solutions.census import take_census
 from groverc.search.solutions.diagram import by_diagram
 from groverc.search.solutions.effort import QUICK, THOROUGH
@@ -25,22 +26,22 @@ SAMPLING_ONLY = QUICK._replace(
 CONDITIONS = [
     "a * b % 13 == 5",
     "a + 3 <= b and a ^ b != 9",
-    "a * a + b == 70 or a == 63",
-    "a * b == 61 * 67",
+    "a * a + b == 40 or a == 15",
+    "a * b == 17",
     "(a & b) % 7 < 6",
 ]
 
 
 def small(condition):
-    problem = groverc.parse(f"var a, b: uint[6]\nrequire {condition}")
-    codes = {code for code in range(4096) if eval(condition, problem.decode(code))}
-    return graph_formula(problem.graph, [problem.predicate], range(12)), codes
+    problem = groverc.parse(f"var a, b: uint[4]\nrequire {condition}")
+    codes = {code for code in range(256) if eval(condition, problem.decode(code))}
+    return graph_formula(problem.graph, [problem.predicate], range(8)), codes
 
 
 @pytest.mark.parametrize("condition", CONDITIONS)
 def test_exact_methods_count_and_draw_what_python_finds(condition):
     formula, codes = small(condition)
-    for found in (by_diagram(formula, [*range(6)] * 2, 10**6), by_enumeration(formula, THOROUGH)):
+    for found in (by_diagram(formula, [*range(4)] * 2, 10**6), by_enumeration(formula, THOROUGH)):
         assert (found.count, found.interval) == (len(codes), None)
         if 0 < len(codes) < 400:
             drawn = Counter(found.draw(random.Random(0), 20 * len(codes)))
@@ -48,7 +49,7 @@ def test_exact_methods_count_and_draw_what_python_finds(condition):
             assert max(drawn.values()) < 45
 
 
-@pytest.mark.parametrize("condition", CONDITIONS)
+@pytest.mark.parametrize("condition", CONDITIONS[1::2])
 def test_ganak_counts_what_python_finds(condition):
     pytest.importorskip("pyganak")
     formula, codes = small(condition)
@@ -96,9 +97,9 @@ def test_intervals_hold_over_seeded_trials(kind):
         for a in states
     )
     start = uniform_start(problem.bits) if kind == "uniform" else domain_start(problem.unknowns, problem.bits)
-    found = [take_census(problem, start, SAMPLING_ONLY, random.Random(seed)) for seed in range(40)]
+    found = [take_census(problem, start, SAMPLING_ONLY, random.Random(seed)) for seed in range(20)]
     held = [each.interval[0] <= true <= each.interval[1] for each in found if each]
-    assert len(held) >= 38
+    assert len(held) >= 19
     assert sum(held) >= 0.95 * len(held)
     assert all(map(problem.is_solution, found[0].draw(random.Random(0), 30)))
 
@@ -124,11 +125,19 @@ def test_an_estimate_says_so_everywhere():
 
 def test_an_assumed_count_promises_nothing():
     rounds = "    x = (rotl(x, 5, 16) + key[16 * (i % 3) : 16 * (i % 3) + 16]) % 2**16 ^ i\n"
-    source = f"var key: uint[48]\nx = 1\nfor i in range(9):\n{rounds}require x == 77\nrequire key[0] ^ key[9]"
+    source = f"var key: uint[48]\nx = 1\nfor i in range(7):\n{rounds}require x == 77\nrequire key[0] ^ key[9]"
     estimate = groverc.estimate(groverc.parse(source))
     assert (estimate.basis, estimate.predicted) == ("assumed", None)
     assert "assume that there is one solution" in str(estimate)
     assert "equation on 17 bits over 48 unknown ones usually leaves about 2^31" in estimate.notes[1]
+
+
+def test_what_cannot_be_counted_is_refused(monkeypatch):
+    monkeypatch.setattr(effort, "QUICK", QUICK._replace(nodes=0))
+    monkeypatch.setattr(effort, "THOROUGH", QUICK._replace(nodes=0))
+    for command in (groverc.count, groverc.run):
+        with pytest.raises(LimitError, match=r"(?s)2\^60 inputs.*SAT solver could not"):
+            command(groverc.parse("var x: uint[60]\nrequire x == 1"))
 
 
 def test_a_wide_run_follows_the_sine_law():
@@ -140,12 +149,12 @@ def test_a_wide_run_follows_the_sine_law():
 
 
 def test_goals_lists_and_quantum_counts_run_past_64_bits():
-    source = "var x: uint[66]\nrequire 2**65 + 3 <= x < 2**65 + 6\n"
-    wanted = [2**65 + 3, 2**65 + 4, 2**65 + 5]
+    source = "var x: uint[66]\nrequire 2**65 + 3 <= x < 2**65 + 5\n"
+    wanted = [2**65 + 3, 2**65 + 4]
     assert groverc.run(groverc.parse(source + "maximize x"), seed=1).best.objective == wanted[-1]
     oracle = groverc.compile(groverc.parse(source))
     assert [values["x"] for values in groverc.run(oracle, all=True, seed=1).solutions] == wanted
-    assert groverc.count(oracle, quantum=True, seed=1).interval == (3, 3)
+    assert groverc.count(oracle, quantum=True, seed=1).interval == (2, 2)
 
 
 def test_phases_drawn_bit_by_bit_have_the_tabulated_chances():

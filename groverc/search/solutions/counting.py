@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from groverc.check.exhaustive.sweep import MAX_BITS
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import MOST_WORK, QUICK_WORK, Sweeping
 from groverc.errors import LimitError
@@ -12,6 +13,7 @@ from groverc.search.solutions.sets import Solutions
 from groverc.search.starts.start import Start
 
 _MOST_FORCED_BITS = 48
+"""Up to here, forcing prefers a sweep to an estimate."""
 
 
 def find_solutions(
@@ -30,10 +32,11 @@ def find_solutions(
     forced = sweeping.most_work > MOST_WORK
     found = census(problem, start, QUICK)
     if (found is None or found.interval) and sweeping.most_work > QUICK_WORK:
-        # Whoever brings a cluster wants the sweep spread over it, and not one core's model counter.
-        ganak = forced and count_only and sweeping.executor is None
+        # Ganak can take far longer on arithmetic than a sweep, whose time is at least known.
+        ganak = forced and count_only and problem.bits > _MOST_FORCED_BITS
         found = census(problem, start, THOROUGH, ganak=ganak) or found
-    if forced and (found is None or found.interval) and problem.bits <= _MOST_FORCED_BITS:
+    wants_exact = found is not None and found.interval and problem.bits <= _MOST_FORCED_BITS
+    if forced and (wants_exact or (found is None and problem.bits <= MAX_BITS)):
         return _swept(compiled, sweeping)
     return found
 
@@ -50,7 +53,7 @@ def need_solutions(
         raise refusal
     said = refusal.diagnostic
     hint = "a SAT solver could not list the solutions within its bound, and sampling met too few"
-    if count_only:
+    if count_only and compiled.problem.bits > _MOST_FORCED_BITS:
         hint += "; with groverc[count] installed, --force gives them to an exact model counter"
     raise LimitError(said.message, said.place, f"{hint}; {said.hint}")
 
