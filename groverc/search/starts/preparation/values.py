@@ -154,7 +154,7 @@ def below(first: int, size: int) -> list[Gate]:
     gates = [Gate("h", (first + place,)) for place in range(places[0])]
     above = None
     for place in reversed(places[1:]):
-        angle = 2 * math.acos(math.sqrt((1 << place) / (size % (2 << place))))
+        angle = angle_of(1 << place, size % (1 << place))
         qubit = first + place
         gates += [Gate("ry", (qubit,), angle)] if above is None else _turn_if(above, qubit, angle)
         above = qubit
