@@ -16,7 +16,7 @@ from groverc.errors import GrovercError
 OBJECTIVES = ("cx", "t", "qubits", "depth")
 GATE_SETS = ("native", "toffoli", "clifford+t")
 METHODS = ("synthesis", "literal", "table")
-STARTS = ("uniform", "domain")
+STARTS = ("uniform", "domain", "conditions")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 MAX_VARIABLES = 8
 
@@ -49,6 +50,19 @@ def set_bits(bits: int) -> Iterator[int]:
     while position >= 0:
         yield position
         position = digits.find("1", position + 1)
+
+
+def union(masks: Iterable[int]) -> int:
+    return reduce(or_, masks, 0)
+
+
+def connected(masks: dict[int, int]) -> list[list[int]]:
+    """The keys, grouped by the bits that their masks share."""
+    components: list[int] = []
+    for mask in dict.fromkeys(masks.values()):
+        joined = mask | sum(other for other in components if other & mask)
+        components = [*(other for other in components if not other & mask), joined]
+    return [[key for key, mask in masks.items() if mask & component] for component in components]
 
 
 def monomials(bits: int, count: int) -> int:

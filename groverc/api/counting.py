@@ -20,7 +20,6 @@ from groverc.search.execution.runner import make_runner
 from groverc.search.solutions.counting import need_solutions
 from groverc.search.solutions.notes import by_methods, interval_words
 from groverc.search.solutions.sets import CONFIDENCE
-from groverc.search.starts.start import make_start
 from groverc.wording import against, amount, number, percent
 
 DEFAULT_SHOTS = 15
@@ -94,8 +93,7 @@ def count(
 ) -> Count:
     """Count classically, exactly where that is affordable; or with `quantum`, by phase estimation."""
     oracle = as_oracle(problem, options, count)
-    compiled, bits = oracle._compiled, oracle.problem.bits
-    initial = make_start(start, oracle.problem.unknowns, bits)
+    (compiled, initial), bits = oracle._started(start), oracle.problem.bits
     if not initial.is_even:
         raise GrovercError("counting needs a uniform or a domain start")
     sweeping = make_sweeping(force, executor, progress)
@@ -112,7 +110,7 @@ def count(
             method="+".join(found.methods),
             interval=found.interval,
             confidence=None if found.interval is None else CONFIDENCE,
-            notes=oracle.notes,
+            notes=initial.notes + compiled.notes,
             basis=found.basis,
         )
     shots = whole("shots", shots, 1, MOST_SHOTS) or DEFAULT_SHOTS
@@ -137,6 +135,6 @@ def count(
         shots=shots,
         qubits=runner.qubits,
         oracle_calls=shots * ((1 << precision) - 1),
-        notes=(*oracle.notes, *runner.notes),
+        notes=(*initial.notes, *compiled.notes, *runner.notes),
         basis="estimated",
     )

@@ -133,14 +133,14 @@ def estimate(
     With `tradeoff`, also cost the oracle at every width that is worth having.
     """
     oracle = as_oracle(problem, options, estimate)
-    problem, compiled = oracle.problem, oracle._compiled
-    request, initial = read_request(problem, options)
+    request, compiled, initial = read_request(oracle, options)
+    problem = compiled.problem
     if has_only_a_goal(problem):
         typical = typical_search(problem)
         compiled = Compiled(typical.problem, compiled.options)
         plan = plan_search(compiled, initial, request, Sweeping(), typical.solutions)
         program = search_program(compiled, initial, plan.iterates)
-        search = Search(program, (*oracle.notes, typical.note, *plan.notes), compiled, plan)
+        search = Search(program, (*oracle.notes, *initial.notes, typical.note, *plan.notes), compiled, plan)
     else:
         plan = plan_search(compiled, initial, request, Sweeping())
         search = oracle._search(compiled, plan)

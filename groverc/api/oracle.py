@@ -8,12 +8,13 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import cached_property
 from numbers import Real
 from typing import Any, Protocol, Unpack
 
 from groverc.api.circuit import Circuit, Search
 from groverc.api.display import markup
-from groverc.api.verification import Verification, verify_own, verify_theirs
+from groverc.api.verification import Verification, verify_own, verify_search, verify_theirs
 from groverc.check import Progress
 from groverc.circuit.cost import Cost
 from groverc.circuit.program import Program
@@ -28,6 +29,7 @@ from groverc.logic.problem import Problem
 from groverc.options import CompileOptions, SearchOptions, among, completed, spells_out, whole
 from groverc.search.algorithms.circuits import counting_program, search_program
 from groverc.search.algorithms.plan import Plan, make_request, plan_search
+from groverc.search.starts.from_conditions import start_from_conditions
 from groverc.search.starts.start import Start, make_start
 from groverc.synth import Synthesis
 from groverc.synth.options import Options
@@ -126,8 +128,18 @@ class Oracle:
     def search(self, **options: Unpack[SearchOptions]) -> Search:
         """The whole search. It counts or estimates the solutions if that is quick, or else assumes one."""
         request = make_request(options)
-        initial = make_start(request["start"], self.problem.unknowns, self.problem.bits)
-        return self._search(self._compiled, plan_search(self._compiled, initial, request, Sweeping()))
+        compiled, initial = self._started(request["start"])
+        return self._search(compiled, plan_search(compiled, initial, request, Sweeping()))
+
+    def _started(self, start: Any) -> tuple[Compiled, Start]:
+        """The start state that is asked for, and the oracles that go with it."""
+        if isinstance(start, str) and start == "conditions":
+            return self._from_conditions
+        return self._compiled, make_start(start, self.problem.unknowns, self.problem.bits)
+
+    @cached_property
+    def _from_conditions(self) -> tuple[Compiled, Start]:
+        return start_from_conditions(self._compiled)
 
     def _search(self, compiled: Compiled, plan: Plan) -> Search:
         initial = plan.start
@@ -142,16 +154,19 @@ class Oracle:
             header.append(
                 f"planned for {amount(plan.solutions, 'solution')} (assumed): its success is unknown"
             )
-        notes = tuple(dict.fromkeys(self._method_notes + self._goal_notes() + plan.notes + compiled.notes))
-        return Search(self._headed(program, *header), notes, compiled, plan)
+        notes = self._method_notes + self._goal_notes() + initial.notes + plan.notes + compiled.notes
+        return Search(self._headed(program, *header), tuple(dict.fromkeys(notes)), compiled, plan)
 
     def counting(self, precision: int | None = None, *, start: str = "uniform") -> Circuit:
         """Quantum counting, which measures `precision` qubits after the inputs."""
         precision = counting_precision(precision, self.problem.bits)
-        initial = make_start(start, self.problem.unknowns, self.problem.bits)
+        compiled, initial = self._started(start)
         formula = f"{number(initial.states)} * sin(pi * phase / {number(1 << precision)})^2"
         title = f"quantum counting of {self.problem.name}: there are about {formula} solutions"
-        return Circuit(self._headed(counting_program(self._compiled, initial, precision), title), self.notes)
+        return Circuit(
+            self._headed(counting_program(compiled, initial, precision), title),
+            initial.notes + compiled.notes,
+        )
 
     def verify(
         self,
@@ -165,17 +180,26 @@ class Oracle:
         timeout: float | None = None,
         executor: Executor | None = None,
         progress: Progress | None = None,
+        start: str = "uniform",
     ) -> Verification:
         """Prove the final gates of the phase, bit, value or in-place oracle, or of anyone's OpenQASM.
 
         The form is by default the phase oracle, or the value oracle if a function is named or the problem
         has a value and no condition. In place of a phase oracle, `qasm` may be a bit oracle.
+        With `start="conditions"`, it proves that start state together with the oracle that is left.
         """
         how = {"timeout": timeout, "executor": executor, "progress": progress}
+        if start not in ("uniform", "conditions") or (start == "conditions" and qasm is not None):
+            raise GrovercError(
+                'the start state that can be proved is "conditions", with groverc\'s own oracle'
+            )
         if qasm is not None:
             return verify_theirs(self._compiled, form, function, qasm, inputs=inputs, output=output, **how)
         if inputs is not None or output is not None:
             raise GrovercError("inputs and output name the qubits of another's circuit", hint="add --oracle")
+        if start == "conditions":
+            compiled, initial = self._from_conditions
+            return verify_search(compiled, initial, form, function, _radians(angle), **how)
         return verify_own(self._compiled, form, function, _radians(angle), **how)
 
     def stage(self, name: str) -> str:
@@ -253,10 +277,10 @@ def compiled_of(oracle: Oracle) -> Compiled:
     return oracle._compiled
 
 
-def read_request(problem: Problem, options: Mapping[str, Any]) -> tuple[SearchOptions, Start]:
-    """The search options among `options`, completed, and the start state that they ask for."""
+def read_request(oracle: Oracle, options: Mapping[str, Any]) -> tuple[SearchOptions, Compiled, Start]:
+    """The search options among `options`, completed; the oracles for them; and their start state."""
     request = make_request(among(SearchOptions, options))
-    return request, make_start(request["start"], problem.unknowns, problem.bits)
+    return request, *oracle._started(request["start"])
 
 
 @spells_out(CompileOptions)

@@ -74,7 +74,7 @@ def tuned_for(
     sweeping: Sweeping,
     widest: int | None = None,
 ) -> Tuned:
-    check_fits(device, start.bits)
+    check_fits(device, start.width)
     plan = plan_search(compiled, start, request, sweeping)
     return tune(compiled, plan, device, free=not iteration_flags(request), widest=widest)
 
@@ -98,7 +98,7 @@ def route(
         opened = find_device(device, backend)
         return RoutedCircuit(opened, opened.route(problem.program), problem)
     oracle = as_oracle(problem, options, route)
-    request, initial = read_request(oracle.problem, options)
+    request, compiled, initial = read_request(oracle, options)
     opened = find_device(device, backend)
-    tuned = tuned_for(opened, oracle._compiled, initial, request, Sweeping())
+    tuned = tuned_for(opened, compiled, initial, request, Sweeping())
     return RoutedCircuit(opened, tuned.routed, oracle._search(tuned.compiled, tuned.plan), tuned)

@@ -88,9 +88,8 @@ def run(
     to submit it. `on_note` hears each note at once: what a wait is for, or a job's id before its result.
     """
     oracle = as_oracle(problem, options, run)
-    compiled = oracle._compiled
     shots = whole("shots", shots, 1, MOST_SHOTS)
-    request, initial = read_request(oracle.problem, options)
+    request, compiled, initial = read_request(oracle, options)
     sweeping = make_sweeping(force, executor, progress)
     adaptive = _adaptive_method(oracle.problem, request, initial, all)
     if device is None and not isinstance(backend, str | Backend | None) and backends_knowing(backend):
@@ -100,7 +99,7 @@ def run(
         jobs = Jobs(find_device(device, backend), make_rng(seed), confirm, max_jobs, on_note, force)
         check_fits(jobs.device, oracle.problem.bits)
         shots = jobs.shots(shots, ADAPTIVE_SHOTS if adaptive else DEFAULT_SHOTS)
-        jobs.tell(*warning_notes(oracle.problem), *oracle.notes)
+        jobs.tell(*warning_notes(oracle.problem), *initial.notes, *compiled.notes)
         if adaptive:
             result = _adaptive_on_device(adaptive, compiled, initial, jobs, shots)
         else:
@@ -113,7 +112,7 @@ def run(
     runner.on_note = on_note
     if adaptive or compiled.predicate not in (FALSE, TRUE):  # a constant needs no sweep at any size
         runner.admit(compiled, initial)
-    runner.tell(*warning_notes(oracle.problem), *oracle.notes)
+    runner.tell(*warning_notes(oracle.problem), *initial.notes, *compiled.notes)
     if not adaptive:
         plan = plan_search(compiled, initial, request, sweeping)
         if plan.basis != "assumed" or request["exact"]:

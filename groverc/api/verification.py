@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import os
+import time
 from dataclasses import dataclass, replace
 from typing import Any
 
 from groverc.api.display import markup
 from groverc.api.display.text import json_ready, paint, printable
-from groverc.check import Verdict, verify_gates
+from groverc.check import Verdict, verify_gates, verify_start
 from groverc.compiler.bijections import bijection_of
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.goals import value_logic
 from groverc.errors import GrovercError
 from groverc.logic.graph import TRUE
 from groverc.logic.problem import Problem
+from groverc.search.starts.start import Start
 from groverc.synth import Synthesis
 from groverc.synth.minimal import InPlace
+
+_LEAST_SECONDS = 1e-3
 
 
 @dataclass(frozen=True)
@@ -64,10 +68,30 @@ def verify_own(
         problem, oracle = replace(problem, graph=graph), compiled.value(graph, results)
         how |= {"kind": "flip", "results": results}
     elif form == "bit":
-        oracle, how["kind"] = compiled.bit(), "flip"
+        oracle = compiled.bit()
+        how |= {"kind": "flip", "results": [compiled.predicate]}
     else:
-        oracle, how["angle"] = compiled.phase(angle), angle
+        oracle = compiled.phase(angle)
+        how |= {"angle": angle, "results": [compiled.predicate]}
     return Verification(**vars(verify_gates(problem, oracle.block, oracle.width, **how)))
+
+
+def verify_search(
+    compiled: Compiled, start: Start, form: str | None, function: str | None, angle: float, **how: Any
+) -> Verification:
+    """The start state meets some of the conditions, and the oracle marks where the others hold."""
+    problem = compiled.problem
+    if function is not None or form not in (None, "phase", "bit"):
+        raise GrovercError("a start state goes with a phase oracle or a bit oracle")
+    began, timeout = time.monotonic(), how.pop("timeout")
+    state = verify_start(problem, start.gates, start.width, sorted(problem.prepared), timeout=timeout)
+    if not (state.proved or state.timed_out):
+        return Verification(**vars(state))
+    left = None if timeout is None else max(timeout - (time.monotonic() - began), _LEAST_SECONDS)
+    oracle = verify_own(compiled, form or "phase", None, angle, timeout=left, **how)
+    first_failure = state if oracle.proved and not state.proved else oracle
+    shown, not_shown = (*state.shown, *oracle.shown), (*state.not_shown, *oracle.not_shown)
+    return Verification(**vars(replace(first_failure, kind=oracle.kind, shown=shown, not_shown=not_shown)))
 
 
 def verify_theirs(

@@ -4,7 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from groverc.check.exhaustive.marked import MarkedSet
-from groverc.check.exhaustive.sweep import WORK_PER_SECOND, Progress, evaluate, sweep, sweep_count, sweep_work
+from groverc.check.exhaustive.sweep import (
+    WORK_PER_SECOND,
+    Logic,
+    Progress,
+    Within,
+    evaluate,
+    sweep,
+    sweep_count,
+    sweep_work,
+)
 from groverc.check.quick import quick_check
 
 if TYPE_CHECKING:
@@ -15,9 +24,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "WORK_PER_SECOND",
+    "Logic",
     "MarkedSet",
     "Progress",
     "Verdict",
+    "Within",
     "evaluate",
     "quick_check",
     "quick_check_start",

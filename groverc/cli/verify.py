@@ -38,10 +38,14 @@ def command(shared: Shared, emit: str | None, scheduler: str | None, **options: 
     if "exact" in shared.search and options["qasm"] is None and emit in (None, "phase-oracle"):
         ((options["angle"], _),) = shared.oracle.search(**shared.search).phases
         used = tuple(shared.search)
+    if from_conditions := shared.search.get("start") == "conditions":
+        options["start"], used = "conditions", (*used, "start")
     with sweeping(scheduler) as sweep:
         form = emit and emit.removesuffix("-oracle")
         proof = shared.oracle.verify(form, **options, **sweep)
-    if options["qasm"] is None and options["function"] is None and form in (None, "phase", "bit"):
+    if from_conditions:
+        tell(shared.oracle.search(start="conditions", iterations=0).notes[:1])
+    elif options["qasm"] is None and options["function"] is None and form in (None, "phase", "bit"):
         tell(shared.oracle.notes)
     tell(shared.unused(*used))
     report(proof, shared.as_json)

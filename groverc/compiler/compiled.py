@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from groverc.activity import activity
-from groverc.check import MarkedSet, quick_check, sweep_work
+from groverc.check import Logic, MarkedSet, Within, quick_check, sweep_work
 from groverc.circuit.cost import Cost
 from groverc.compiler.bijections import Bijection
 from groverc.compiler.disclosure import TABLE_NOTE, disclosure
@@ -17,6 +17,7 @@ from groverc.compiler.refusals import advising
 from groverc.errors import GrovercError, Place
 from groverc.logic.graph import Graph
 from groverc.logic.problem import Problem
+from groverc.logic.structure import conjuncts
 from groverc.synth import Synthesis, phase_oracle, phase_tradeoff, value_oracle
 from groverc.synth.minimal import InPlace, in_place_oracle
 from groverc.synth.options import Options
@@ -47,6 +48,7 @@ class Compiled:
 
     @property
     def predicate(self) -> int:
+        """What the oracle marks: the problem's predicate, less the conditions that the start state meets."""
         outputs = len(self.problem.outputs)
         if outputs > 1:
             raise GrovercError(
@@ -54,7 +56,16 @@ class Compiled:
                 Place(self.problem.name),
                 hint="use --emit value-oracle, or call it with circuit(...) in a `require` of a .gq file",
             )
-        return self.problem.predicate
+        graph, prepared = self.problem.graph, self.problem.prepared
+        if not prepared:
+            return self.problem.predicate
+        return graph.all_(x for x in conjuncts(graph, [self.problem.predicate]) if x not in prepared)
+
+    @property
+    def marking(self) -> Logic:
+        """The netlist, for a sweep to find the solutions with."""
+        netlist, problem = self.phase().netlist, self.problem
+        return Within(netlist, problem.graph, sorted(problem.prepared)) if problem.prepared else netlist
 
     def phase(self, angle: float = math.pi, *, controlled: bool = False) -> Synthesis:
         if (angle, controlled) not in self._phases:
@@ -62,7 +73,7 @@ class Compiled:
             with advising(self.problem, self.options, controlled):
                 oracle = phase_oracle(graph, self.predicate, self.options, angle=angle, controlled=controlled)
             control = self.problem.bits if controlled else None
-            self._check(self.problem, oracle, angle=angle, control=control)
+            self._check(self.problem, oracle, results=[self.predicate], angle=angle, control=control)
             self._phases[angle, controlled] = oracle
         return self._phases[angle, controlled]
 
@@ -116,7 +127,7 @@ class Compiled:
 
     @cached_property
     def work_to_sweep(self) -> int:
-        return sweep_work(self.phase().netlist)
+        return sweep_work(self.marking)
 
     def learn(self, marked: MarkedSet) -> None:
         """Keep what a sweep found, and repeat the checks that may have met no solution."""

@@ -54,12 +54,12 @@ class Sweeping:
         marked = compiled.marked
         if marked is None:
             self.admit(compiled)
-            marked = sweep(compiled.phase().netlist, executor=self.executor, progress=self.progress)
+            marked = sweep(compiled.marking, executor=self.executor, progress=self.progress)
             compiled.learn(marked)
         return marked
 
     def count(self, compiled: Compiled) -> int | None:
         """The number of solutions, or None if finding it is too much work."""
-        if compiled.predicate in (FALSE, TRUE):
+        if compiled.predicate in (FALSE, TRUE) and not compiled.problem.prepared:
             return compiled.predicate << compiled.problem.bits
         return self.marked(compiled).count if self.allows(compiled) else None

@@ -94,7 +94,7 @@ def zero_phase(
     found = _offers(graph, [graph.all_(literal ^ 1 for literal in graph.inputs)], middle, options)
     best = best_of(found, options)
     if options.optimize == "qubits":
-        within = [x for x in built(found) if x.width <= width]
+        within = [x for x in built(found) if x.width <= width and x.keeps_to_gate_set]
         within = [x for x in within if not x.counts.rotations] or within
         best = best_of(within, replace(options, optimize="cx")) if within else best
     return _named(best, name, options)

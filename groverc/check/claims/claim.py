@@ -132,11 +132,12 @@ def statements(claim: Claim) -> tuple[str, ...]:
     clean = "every ancilla returns to |0⟩", "no phase is left behind"
     if claim.kind == "in-place":
         return *clean, "the value takes the place of the inputs"
+    among = "among the inputs of the start state, " if claim.problem.prepared else ""
     if claim.kind == "phase":
         marks = "change sign" if claim.angle == math.pi else "pick up the phase"
-        main = f"exactly the solutions {marks}"
-    elif claim.results == (claim.problem.predicate,):
-        main = "exactly the solutions flip the output"
+        main = f"{among}exactly the solutions {marks}"
+    elif among or claim.results == (claim.problem.predicate,):
+        main = f"{among}exactly the solutions flip the output"
     else:
         main = "the value is XORed into the outputs"
     return "the inputs are unchanged", *clean, main

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +24,18 @@ if TYPE_CHECKING:
 
 Progress = Callable[[int, int], None]
 """Called with the inputs done so far and the inputs in all."""
-Logic = Sandwich | tuple[Graph, int]
+
+
+@dataclass(frozen=True)
+class Within:
+    """A netlist that counts only where some literals of a graph hold."""
+
+    netlist: Sandwich
+    graph: Graph
+    conditions: Sequence[int]
+
+
+Logic = Sandwich | Within | tuple[Graph, int]
 """A compiled netlist, whose first result bit counts, or a graph and one of its literals."""
 
 MAX_BITS = 62
@@ -36,6 +48,10 @@ def _kernel(logic: Logic) -> Kernel:
     if isinstance(logic, Sandwich):
         net = Net(logic.inputs)
         return build_kernel(net, read_netlist(net, logic)[:1])
+    if isinstance(logic, Within):
+        net = Net(logic.netlist.inputs)
+        conditions = read_graph(net, logic.graph, logic.conditions)
+        return build_kernel(net, [net.all_([read_netlist(net, logic.netlist)[0], *conditions])])
     graph, literal = logic
     net = Net(len(graph.inputs))
     return build_kernel(net, read_graph(net, graph, [literal]))
@@ -47,7 +63,8 @@ def kernel_work(kernel: Kernel) -> int:
 
 def sweep_work(logic: Logic) -> int:
     """Operations on 64-bit words that a sweep takes. Past `MAX_BITS` inputs, only a lower bound."""
-    bits = logic.inputs if isinstance(logic, Sandwich) else len(logic[0].inputs)
+    source = logic.netlist if isinstance(logic, Within) else logic
+    bits = source.inputs if isinstance(source, Sandwich) else len(source[0].inputs)
     return 1 << bits - 6 if bits > MAX_BITS else kernel_work(_kernel(logic))
 
 

@@ -17,6 +17,7 @@ from groverc.search.algorithms import rotation
 from groverc.search.algorithms.rotation import Iterate
 from groverc.search.solutions.counting import find_solutions
 from groverc.search.solutions.notes import assumption_notes, count_note
+from groverc.search.starts.from_conditions import suggestion
 from groverc.search.starts.start import Start
 from groverc.synth.options import TooNarrowError
 from groverc.wording import amount, percent
@@ -117,6 +118,8 @@ def plan_search(
             notes.append("half or more of the inputs are solutions, so iterating does not help")
         if predicted < 0.9 and interval is None:
             notes.append(EXACT_NOTE)
+    if request["iterations"] is None:
+        notes += suggestion(compiled.problem, start, solutions)
     return Plan(start, iterates, method, solutions, basis, predicted, tuple(notes), share, interval)
 
 

@@ -71,7 +71,8 @@ def drafts(
     for candidate in candidates:
         try:
             program = search_program(candidate, start, iterates)
-            programs.setdefault(tuple(own_gates(program.body)), (candidate, program))
+            if program.width <= (device.qubits or program.width):  # a shallow circuit can be wider
+                programs.setdefault(tuple(own_gates(program.body)), (candidate, program))
         except TooNarrowError as error:
             refusals.append(error)
     if not programs:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
@@ -12,7 +12,6 @@ from typing import Any
 from groverc.circuit.gates import GATES, Gate
 from groverc.errors import GrovercError
 from groverc.layout import Unknown
-from groverc.options import STARTS
 from groverc.plugin.registry import loadable_backends
 from groverc.search.starts.preparation import prepare
 from groverc.search.starts.spaces import Space, Values
@@ -37,10 +36,20 @@ class Start:
     def is_even(self) -> bool:
         return self.spaces is not None
 
+    @property
+    def width(self) -> int:
+        return self.bits + self.ancillas
+
     @cached_property
     def states(self) -> int:
         """How many codes are searched."""
         return 1 << self.bits if self.spaces is None else math.prod(space.size for space in self.spaces)
+
+    def with_ancillas_from(self, first: int) -> Start:
+        def moved(qubit: int) -> int:
+            return qubit if qubit < self.bits else qubit - self.bits + first
+
+        return replace(self, gates=tuple(x._replace(qubits=tuple(map(moved, x.qubits))) for x in self.gates))
 
     def code_at(self, index: int) -> int:
         """Numbers the codes that are searched, from 0 to `states - 1`."""
@@ -62,11 +71,11 @@ def make_start(start: str | Iterable[Sequence[Any]], unknowns: Sequence[Unknown]
 
         return Start(bits, qasm_gates(start, bits), None)
     if isinstance(start, str):
-        if start not in STARTS:
-            raise GrovercError(f"start is uniform, domain or a circuit, not {start!r}")
+        if start not in ("uniform", "domain"):
+            raise GrovercError(f"start is uniform, domain, conditions or a circuit, not {start!r}")
         return domain_start(unknowns, bits) if start == "domain" else uniform_start(bits)
     if not isinstance(start, Iterable):
-        raise GrovercError(f"start is uniform, domain or a circuit, not {type(start).__name__}")
+        raise GrovercError(f"start is uniform, domain, conditions or a circuit, not {type(start).__name__}")
     return Start(bits, tuple(_read_gate(entry, bits) for entry in start), None)
 
 

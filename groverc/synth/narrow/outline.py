@@ -229,14 +229,14 @@ class View:
         for literal in literals:
             bundles = [bundle for bundle in self.bundles_under([literal]) if isinstance(bundle, kinds)]
             masks[literal] = sum(1 << numbers.setdefault(bundle, len(numbers)) for bundle in bundles)
-        return connected({literal: mask for literal, mask in masks.items() if mask})
+        return truth.connected({literal: mask for literal, mask in masks.items() if mask})
 
     def small_groups(self, literals: Iterable[int]) -> list[list[int]]:
         """The literals in groups, each of which is one literal or is small as a whole."""
         supports = {literal: self.support([literal]) for literal in literals}
         small = {x: mask for x, mask in supports.items() if 0 < mask.bit_count() <= self.outline.most_leaves}
         groups = [[literal] for literal in supports if literal not in small]
-        for component in connected(small):
+        for component in truth.connected(small):
             if self.is_small(component):
                 groups.append(component)
                 continue
@@ -248,12 +248,3 @@ class View:
             self.visits += len(by_support) * len(component) // 16
             groups += by_support.values()
         return groups
-
-
-def connected(masks: dict[int, int]) -> list[list[int]]:
-    """The keys, grouped by the bits that their masks share."""
-    components: list[int] = []
-    for mask in dict.fromkeys(masks.values()):
-        joined = mask | sum(other for other in components if other & mask)
-        components = [*(other for other in components if not other & mask), joined]
-    return [[key for key, mask in masks.items() if mask & component] for component in components]
