@@ -72,7 +72,7 @@ class SearchOptions(TypedDict, total=False):
         str | Iterable[Any],
         _choice(
             STARTS,
-            ("--start domain, --threshold V", "Only valid values; only better than V."),
+            ("--start FROM, --threshold V", "domain or conditions; only better than V."),
             open_ended=True,
         ),
     ]

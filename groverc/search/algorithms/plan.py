@@ -15,9 +15,9 @@ from groverc.errors import GrovercError, LimitError
 from groverc.options import SearchOptions, completed
 from groverc.search.algorithms import rotation
 from groverc.search.algorithms.rotation import Iterate
+from groverc.search.algorithms.suggestion import suggestion
 from groverc.search.solutions.counting import find_solutions
 from groverc.search.solutions.notes import assumption_notes, count_note
-from groverc.search.starts.from_conditions import suggestion
 from groverc.search.starts.start import Start
 from groverc.synth.options import TooNarrowError
 from groverc.wording import amount, percent

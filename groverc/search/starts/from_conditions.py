@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import groupby
 
 from groverc.check import quick_check_start
 from groverc.compiler.compiled import Compiled
 from groverc.logic.problem import Problem
 from groverc.logic.structure import conjuncts
-from groverc.search.algorithms.rotation import optimal_iterations
 from groverc.search.starts.conditions import Prepared, find_prepared
 from groverc.search.starts.start import Start, even_start
 from groverc.wording import amount, number
@@ -60,19 +58,3 @@ def _lines(lines: Sequence[int]) -> str:
     if more := sum(map(len, runs[_MOST_RUNS_OF_LINES:])):
         shown.append(f"{more:,} more")
     return f"line{'s' * (len(lines) > 1)} {', '.join(shown)}"
-
-
-def suggestion(problem: Problem, start: Start, solutions: int | None) -> list[str]:
-    """A note, if `--start conditions` would halve the iterations and still leave a search."""
-    if problem.prepared or not start.is_even or solutions == 0:
-        return []
-    now = optimal_iterations(Fraction(solutions or 1, start.states))
-    if now < 2:
-        return []
-    prepared = find_prepared(problem)
-    if prepared.is_everything and problem.goal is None:
-        return []
-    if 2 * optimal_iterations(min(Fraction(solutions or 1, prepared.states), Fraction(1))) > now:
-        return []
-    fewer = f"search {amount(prepared.states, 'input')} and not {number(start.states)}"
-    return [f"--start conditions would {fewer}, in half the iterations or fewer"]

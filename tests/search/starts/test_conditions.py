@@ -15,8 +15,8 @@ from support.searches import sdk_state
 FIT = Path(__file__).parents[3] / "benchmarks" / "fit"
 # Declarations, the conditions that the start state can meet, and one that it cannot.
 KINDS = {
-    "bounds": ("var x: uint[4]\nvar y: int[2]", "3 <= x < 13 and x != 7 and y != -1", "x * y % 5 == 1"),
-    "odd": ("var x: uint[6]", "x % 2 == 1 and 10 < x < 50", "x * x % 23 == 8"),
+    "bounds": ("var x: uint[4]\nvar y: int[2]", "3 <= x < 13 and x != 7 and y != -1", "x + y == 9"),
+    "odd": ("var x: uint[6]", "x % 2 == 1 and 10 < x < 50", "x > 44 or x % 4 == 3 and x < 20"),
     "listed": (
         "var c[2]: [3, 10, 20]\nvar k: 0..2",
         "c[0] < 15 and c[1] in (3, 20)",
@@ -33,7 +33,7 @@ KINDS = {
     "affine": (
         "var b[6]: bool",
         "b[0] ^ b[1] ^ b[4] and sum(b[1:]) % 2 == 0",
-        "b[0] + b[2] + b[3] + b[5] == 4",
+        "b[0] + 2 * b[2] + 3 * b[3] >= 5",
     ),
 }
 
@@ -75,7 +75,7 @@ def test_the_start_state_is_even_over_the_right_inputs(kind):
 def test_success_follows_the_formula_for_the_smaller_space(kind, backend):
     problem, iterations = program(kind), 1 + len(kind) % 2
     solutions, space = holding(problem, *KINDS[kind][1:]), holding(problem, KINDS[kind][1])
-    search = groverc.Oracle(problem, max_qubits=problem.bits + 6).search(
+    search = groverc.Oracle(problem, max_qubits=problem.bits + 3).search(
         start="conditions", iterations=iterations
     )
     expected = math.sin((2 * iterations + 1) * math.asin(math.sqrt(len(solutions) / len(space)))) ** 2
