@@ -80,8 +80,9 @@ def split(
             leaders[leader(qubit)] = leader(qubits[0])
     parts: defaultdict[int, Part] = defaultdict(lambda: Part([]))
     # The first register goes on top, with its highest bit first.
-    firsts = {qubit: each[0] for unknown in problem.unknowns for each in unknown.registers for qubit in each}
-    for qubit in sorted(range(bits), key=lambda qubit: -firsts.get(qubit, qubit)):
+    firsts = {qubit: qubit for qubit in range(bits)}
+    firsts |= {qubit: each[0] for unknown in problem.unknowns for each in unknown.registers for qubit in each}
+    for qubit in sorted(range(bits), key=lambda qubit: -firsts[qubit]):
         parts[leader(qubit)].qubits.append(qubit)
     for literal, read in zip(conditions, supports, strict=True):
         parts[leader(read[0]) if bits else 0].conditions.append(literal)
