@@ -29,6 +29,8 @@ CONDITIONS = [
     "a * a + b == 40 or a == 15",
     "a * b == 17",
     "(a & b) % 7 < 6",
+    "3 * a - 5 * b == 7 or not 2 * b - a >= 9",
+    "7 * a + b != 40 and a - 2 * b < -3",
 ]
 
 
@@ -49,7 +51,7 @@ def test_exact_methods_count_and_draw_what_python_finds(condition):
             assert max(drawn.values()) < 45
 
 
-@pytest.mark.parametrize("condition", CONDITIONS[1::2])
+@pytest.mark.parametrize("condition", CONDITIONS[1:4:2])
 def test_ganak_counts_what_python_finds(condition):
     pytest.importorskip("pyganak")
     formula, codes = small(condition)
@@ -79,6 +81,7 @@ def test_a_random_3_sat_is_counted_and_run(tmp_path):
     [
         ("var a, b: uint[40]\nrequire a <= b + 5", 2**80 - math.comb(2**40 - 5, 2), 0),
         ("var x: uint[48]\nrequire 1000 <= x < 2**28", 2**28 - 1000, 804),
+        ("var x[60]: bool\nrequire sum(x) == 30", math.comb(60, 30), 2),
         ("var a, b, c: uint[24]\nrequire a < b < c", math.comb(2**24, 3), 1),
         ("var a, b: uint[5]\nvar x, free: uint[40]\nrequire a * b == 15 and x < 2**38", 4 * 2**78, 25),
     ],

@@ -6,7 +6,7 @@ import random
 from collections.abc import Sequence
 
 from groverc.check.symbolic.net import AND2, XOR2
-from groverc.search.solutions.formula import Formula
+from groverc.search.solutions.formula import Formula, LinearTest
 from groverc.search.solutions.sets import Solutions
 
 
@@ -32,6 +32,11 @@ class _Diagram:
             self.nodes.append((height, low, high))
         return number
 
+    def _spend(self, steps: int) -> None:
+        self._steps -= steps
+        if self._steps < 0:
+            raise _TooLargeError
+
     def _known(self, kind: int, a: int, b: int) -> int | None:
         if a > b:
             a, b = b, a
@@ -47,9 +52,7 @@ class _Diagram:
         result = self._known(kind, first, second)
         pending = [(first, second)] if result is None else []
         while pending:
-            self._steps -= 1
-            if self._steps < 0:
-                raise _TooLargeError
+            self._spend(1)
             a, b = pending[-1]
             (height_a, a0, a1), (height_b, b0, b1) = self.nodes[a], self.nodes[b]
             if height_a < height_b:
@@ -67,15 +70,54 @@ class _Diagram:
         assert result is not None
         return result
 
+    def linear(self, test: LinearTest) -> int:
+        """A node for each partial sum that leaves the answer open, which is far fewer than adders take."""
+        terms = [(height, test.weights[i]) for height, i in enumerate(self.order, 1) if i in test.weights]
+        reach = [(0, 0)]  # the least and the most that the lowest terms can add
+        for _, weight in terms:
+            reach.append((reach[-1][0] + min(weight, 0), reach[-1][1] + max(weight, 0)))
+
+        def settled(total: int, left: int) -> int | None:
+            low, high = total + reach[left][0], total + reach[left][1]
+            if high < test.least or low > test.most:
+                return 0
+            return 1 if test.least <= low and high <= test.most else None
+
+        layers = [{0}]
+        for left in range(len(terms), 0, -1):
+            self._spend(len(layers[-1]))
+            unsettled = [total for total in layers[-1] if settled(total, left) is None]
+            layers.append({*unsettled, *(total + terms[left - 1][1] for total in unsettled)})
+        below: dict[int, int] = {}
+        for left, totals in enumerate(reversed(layers)):
+            nodes = {}
+            for total in sorted(totals):
+                if (node := settled(total, left)) is None:
+                    height, weight = terms[left - 1]
+                    node = self.node(height, below[total], below[total + weight])
+                nodes[total] = node
+            below = nodes
+        return below[0]
+
     def read(self, formula: Formula) -> int:
+        tests = formula.linear_tests
         values = {0: 0} | {1 + i: self.node(height, 0, 1) for height, i in enumerate(self.order, 1)}
 
         def value(literal: int) -> int:
             return self.apply(XOR2, 1, values[literal >> 1]) if literal & 1 else values[literal >> 1]
 
-        for gate in formula.gates:
+        needed = {root >> 1 for root in formula.roots}
+        for gate in reversed(formula.gates):
+            if gate in needed and 2 * gate not in tests and 2 * gate + 1 not in tests:
+                needed.update(operand >> 1 for operand in formula.net.nodes[gate][1:])
+        for gate in filter(needed.__contains__, formula.gates):
             kind, a, b = formula.net.nodes[gate]
-            values[gate] = self.apply(kind, value(a), value(b))
+            if 2 * gate in tests:
+                values[gate] = self.linear(tests[2 * gate])
+            elif 2 * gate + 1 in tests:
+                values[gate] = self.apply(XOR2, 1, self.linear(tests[2 * gate + 1]))
+            else:
+                values[gate] = self.apply(kind, value(a), value(b))
         root = 1
         for condition in sorted(map(value, formula.roots), key=lambda node: self.nodes[node][0]):
             root = self.apply(AND2, root, condition)
@@ -116,7 +158,10 @@ def by_diagram(formula: Formula, significance: Sequence[int], steps: int) -> Sol
     operands = (x >> 1 for gate in formula.gates for x in formula.net.nodes[gate][1:])
     as_read = list(dict.fromkeys([*(node - 1 for node in operands if 0 < node <= formula.bits), *inputs]))
     interleaved = sorted(inputs, key=lambda i: significance[formula.qubits[i]])
-    for order in [interleaved] if interleaved == as_read else [interleaved, as_read]:
+    by_qubit = sorted(inputs, key=formula.qubits.__getitem__)
+    # Wide words need their bits interleaved, and a long sum of narrow ones needs each kept together.
+    orders = [interleaved, *[by_qubit] * bool(formula.linear_tests), as_read]
+    for order in dict.fromkeys(map(tuple, orders)):
         diagram = _Diagram(order, steps)
         try:
             root = diagram.read(formula)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from groverc import truth
 from groverc.check.symbolic.meaning import Reader, read_netlist
@@ -17,6 +18,14 @@ from groverc.logic.structure import conjuncts
 _WORKSPACE_BITS = 1 << 28
 
 
+class LinearTest(NamedTuple):
+    """Whether a weighted sum of inputs lies from `least` to `most`."""
+
+    weights: Mapping[int, int]
+    least: int
+    most: int
+
+
 @dataclass(frozen=True)
 class Formula:
     """The AND of some literals of a net. Its codes are its own: bit i is `qubits[i]`."""
@@ -24,6 +33,8 @@ class Formula:
     net: Net
     roots: Sequence[int]
     qubits: Sequence[int]
+    linear_tests: Mapping[int, LinearTest] = field(default_factory=dict)
+    """Literals whose gates are known to compute such a test."""
 
     @property
     def bits(self) -> int:
@@ -66,12 +77,37 @@ def transposed(rows: Sequence[int], width: int) -> list[int]:
     return [int(digits[width - 1 - i :: width], 2) for i in range(width)]
 
 
+class _LinearReader(Reader):
+    """Notes the comparisons of sums of inputs, which the net's adders no longer show."""
+
+    def __init__(self, net: Net, graph: Graph) -> None:
+        super().__init__(net, graph)
+        self.tests: dict[int, LinearTest] = {}
+
+    def keep(self, node: int, literal: int) -> None:
+        super().keep(node, literal)
+        graph = self.graph
+        if graph.kinds[node] not in (Kind.EQUAL, Kind.AT_LEAST):
+            return
+        total, least = graph.fanins[node][0] >> 1, graph.data[node]
+        weights: defaultdict[int, int] = defaultdict(int)
+        for fanin, weight in zip(graph.fanins[total], graph.data[total], strict=True):
+            term = self.values[fanin >> 1] ^ fanin & 1
+            if term >> 1 > len(self.net.inputs):
+                return
+            least -= weight * (term & 1)
+            if term >> 1:
+                weights[(term >> 1) - 1] += -weight if term & 1 else weight
+        most = least if graph.kinds[node] is Kind.EQUAL else sum(graph.data[total])
+        self.tests[literal] = LinearTest(weights, least, most)
+
+
 def graph_formula(graph: Graph, literals: Sequence[int], qubits: Sequence[int]) -> Formula:
     """The literals read no input but `qubits`."""
     net = Net(len(qubits))
-    reader = Reader(net, graph)
+    reader = _LinearReader(net, graph)
     reader.values.update((graph.inputs[qubit] >> 1, x) for qubit, x in zip(qubits, net.inputs, strict=True))
-    return Formula(net, reader.read(literals), qubits)
+    return Formula(net, reader.read(literals), qubits, reader.tests)
 
 
 def netlist_formula(netlist: Sandwich) -> Formula:

@@ -7,6 +7,7 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
+from operator import or_
 
 from groverc import truth
 from groverc.errors import LimitError
@@ -17,7 +18,8 @@ from groverc.search.starts.start import Start
 
 FEWEST_HITS = 20
 """With fewer, the interval is too wide to choose the iterations by."""
-_MOST_REPEATS = 1 << 10
+_MOST_TABULATED = 1 << 10
+_MOST_REPEATS = 1 << 7
 """Drawing solutions may take so many times the samples that the estimate took."""
 Columns = Callable[[random.Random, int], list[int]]
 """So many random codes, as `Formula.on_columns` takes them."""
@@ -37,9 +39,18 @@ def sample_members(
     formula: Formula, start: Start, effort: Effort, doubt: float, rng: random.Random
 ) -> Solutions | None:
     """Every solution is a member of the start state, and they are denser there."""
+    spaces = start.spaces or ()
+    tables = [list(map(x.code_at, range(x.size))) if x.size <= _MOST_TABULATED else [] for x in spaces]
 
     def columns(rng: random.Random, count: int) -> list[int]:
-        return transposed([start.code_at(rng.randrange(start.states)) for _ in range(count)], formula.bits)
+        codes = [0] * count
+        for space, members in zip(spaces, tables, strict=True):
+            if members:
+                drawn = rng.choices(members, k=count)
+            else:
+                drawn = [space.code_at(rng.randrange(space.size)) for _ in range(count)]
+            codes = list(map(or_, codes, drawn))
+        return transposed(codes, formula.bits)
 
     # Numbering a member takes time for each bit.
     samples = min(effort.members * 64 // max(64, formula.bits), effort.sample_work // formula.size)
