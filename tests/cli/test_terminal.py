@@ -54,7 +54,7 @@ def test_colour_follows_no_color(no_color, coloured):
 
 
 def test_long_work_shows_progress_and_ctrl_c_ends_it_quietly():
-    arguments = ("count", "-e", "var x: uint[37]", "-e", "require x == 5", "--force")
+    arguments = ("count", "-e", "var x: uint[36]", "-e", "require x == 5", "--force")
     with on_terminal(*arguments) as (process, terminal):
         assert b"sweeping" in read(terminal, until=b"inputs/s")
         process.send_signal(signal.SIGINT)

@@ -30,8 +30,7 @@ OnNote = Callable[[str], object] | None
 QUICK_WIDTH = 14
 """Up to here a state vector is so small that fewer qubits would save nothing."""
 _BATCH = 8
-_MOST_COLLISION_STATES = 1 << 40
-"""A collision search compiles a table of the cube root of this into its oracle."""
+_MOST_COLLISION_BITS = 48
 _SOLUTIONS_CHECKED = 64
 _ESTIMATE_NOTE = "the size of the marked set is estimated, so the simulated chances are approximate"
 _DIFFUSER_CX = 6
@@ -102,15 +101,23 @@ class BuiltinRunner(Runner):
         self._wide: WideSimulator | None = None
 
     def admit(self, compiled: Compiled, start: Start) -> None:
-        goal = compiled.problem.goal
-        if not start.is_even or (goal and goal.kind == "collide" and start.states > _MOST_COLLISION_STATES):
+        if not start.is_even or self._must_sweep_collisions(compiled, start):
             self._sweeping.admit(compiled)
-        elif past_the_sweep(compiled, self._sweeping):
+        elif past_the_sweep(compiled, start, self._sweeping):
             need_solutions(compiled, start, self._sweeping)
+
+    def _must_sweep_collisions(self, compiled: Compiled, start: Start) -> bool:
+        """If solutions fill a table of the cube root of the inputs, its oracle is too much for a solver."""
+        goal = compiled.problem.goal
+        if goal is None or goal.kind != "collide" or self._sweeping.allows(compiled):
+            return False
+        if compiled.problem.bits > _MOST_COLLISION_BITS:
+            return True
+        return need_solutions(compiled, start, self._sweeping).count ** 3 >= start.states
 
     def _unswept(self, compiled: Compiled, start: Start) -> tuple[WideSimulator, Solutions] | None:
         """What stands in for the marked set, if the netlist is not swept."""
-        if not start.is_even or not past_the_sweep(compiled, self._sweeping):
+        if not start.is_even or not past_the_sweep(compiled, start, self._sweeping):
             return None
         solutions = need_solutions(compiled, start, self._sweeping)
         if solutions.draw is None:  # the sweep was forced

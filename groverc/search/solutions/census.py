@@ -22,7 +22,7 @@ from groverc.search.solutions.sets import CONFIDENCE, Solutions, listed, product
 from groverc.search.starts.start import Start
 
 _TINY_BITS = 10
-_STEPS_PER_GATE = 8
+_STEPS_PER_INPUT = 16
 _taken: WeakKeyDictionary[Problem, dict[object, Solutions | None]] = WeakKeyDictionary()
 
 
@@ -83,7 +83,7 @@ def _exactly(part: Formula, significance: list[int], effort: Effort) -> Solution
     if part.bits <= _TINY_BITS:
         holds = part.on_columns(truth.variables(part.bits), 1 << part.bits)
         return listed(list(truth.set_bits(holds)), "sweep")
-    found = by_diagram(part, significance, effort.diagram_steps + _STEPS_PER_GATE * min(part.size, 4096))
+    found = by_diagram(part, significance, effort.diagram_steps + _STEPS_PER_INPUT * part.bits)
     if found is None and part.size << part.bits >> 6 <= effort.sweep_work:
         return _by_sweep(part)
     return found

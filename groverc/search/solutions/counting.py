@@ -12,6 +12,8 @@ from groverc.logic.graph import FALSE, TRUE
 from groverc.search.solutions.sets import Solutions
 from groverc.search.starts.start import Start
 
+_MOST_BITS_SWEPT_FIRST = 36
+"""Even the shortest netlist is slow to sweep on more, and a goal would sweep one for each threshold."""
 _MOST_FORCED_BITS = 48
 """Up to here, forcing prefers a sweep to an estimate."""
 
@@ -24,7 +26,7 @@ def find_solutions(
     if compiled.predicate in (FALSE, TRUE) and problem.predicate in (FALSE, TRUE):
         count = problem.predicate << problem.bits
         return Solutions(count, ("sweep",), lambda rng, n: [rng.getrandbits(problem.bits) for _ in range(n)])
-    if not start.is_even or not past_the_sweep(compiled, sweeping):
+    if not start.is_even or not past_the_sweep(compiled, start, sweeping):
         return _swept(compiled, sweeping)
     from groverc.search.solutions.census import census
     from groverc.search.solutions.effort import QUICK, THOROUGH
@@ -58,8 +60,15 @@ def need_solutions(
     raise LimitError(said.message, said.place, f"{hint}; {said.hint}")
 
 
-def past_the_sweep(compiled: Compiled, sweeping: Sweeping) -> bool:
+def past_the_sweep(compiled: Compiled, start: Start, sweeping: Sweeping) -> bool:
     """Forcing allows any sweep, but a long one is still the last resort."""
+    if compiled.problem.bits > _MOST_BITS_SWEPT_FIRST:
+        from groverc.search.solutions.census import census
+        from groverc.search.solutions.effort import QUICK
+
+        found = census(compiled.problem, start, QUICK)
+        if found is not None and found.interval is None:
+            return True
     return not replace(sweeping, most_work=min(sweeping.most_work, MOST_WORK)).allows(compiled)
 
 

@@ -154,6 +154,8 @@ def _solutions(nodes: Sequence[tuple[int, int, int]], order: Sequence[int], root
 
 def by_diagram(formula: Formula, significance: Sequence[int], steps: int) -> Solutions | None:
     """`significance` has each qubit's position in its register. None if no order of inputs is quick."""
+    if not formula.linear_tests and 2 * len(formula.gates) > steps:
+        return None
     inputs = range(formula.bits)
     operands = (x >> 1 for gate in formula.gates for x in formula.net.nodes[gate][1:])
     as_read = list(dict.fromkeys([*(node - 1 for node in operands if 0 < node <= formula.bits), *inputs]))
