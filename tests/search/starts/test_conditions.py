@@ -137,6 +137,11 @@ def test_no_other_condition_is_solved_to_make_a_start_state(text):
     assert any("the start state is uniform" in note for note in search.notes)
 
 
+def test_a_bound_that_is_too_fine_for_an_angle_stays_in_the_oracle():
+    problem = groverc.parse("var x: uint[80]\nrequire x < 2**79 + 2**78 + 1 and x >= 2**70")
+    assert find_prepared(problem).states == 2**80 - 2**70
+
+
 def test_a_note_names_the_lines_and_the_states_that_are_left():
     problem = groverc.parse("var q[3]: 1..3\nrequire distinct(q)\nrequire q[0] != 9 and q[0] * q[1] == 6")
     notes = groverc.estimate(problem, start="conditions").notes

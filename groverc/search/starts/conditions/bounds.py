@@ -11,7 +11,8 @@ from groverc.logic.structure import truth_tables
 from groverc.search.starts.conditions.shapes import Fixed, Found, columns_of, qubit_of
 from groverc.search.starts.spaces import Interval, Values
 
-_MOST_INTERVALS = 64
+_MOST_INTERVALS = 16
+_MOST_DIGITS = 64
 _MOST_NODES = 400
 """Of one condition."""
 Intervals = list[Interval]
@@ -36,11 +37,17 @@ def find_bounds(problem: Problem, conditions: Iterable[int], fixed: Fixed) -> di
             and len(register) <= truth.variable_limit(problem.bits)
         ):
             found = _listed(graph, literal, register)
-        if found is not None and len(both := _common(allowed[register], found)) <= _MOST_INTERVALS:
+        if found is not None and _is_affordable(both := _common(allowed[register], found)):
             allowed[register] = both
             taken[register].append(literal)
     spaces = {register: _without_fixed(register, allowed[register], fixed) for register in registers}
     return {x: Found(space, taken[x]) for x, space in spaces.items() if space.intervals and space.qubits}
+
+
+def _is_affordable(intervals: Intervals) -> bool:
+    """Many intervals cost more to prepare than to test. And floats are too coarse for longer bounds."""
+    ends = truth.union(end for interval in intervals for end in interval)
+    return len(intervals) <= _MOST_INTERVALS and len(f"{ends:b}".rstrip("0")) <= _MOST_DIGITS + 1
 
 
 def _only_register(
