@@ -16,6 +16,8 @@ _MOST_BITS_SWEPT_FIRST = 36
 """Even the shortest netlist is slow to sweep on more, and a goal would sweep one for each threshold."""
 _MOST_FORCED_BITS = 48
 """Up to here, forcing prefers a sweep to an estimate."""
+_MOST_MEMBERS = 1 << 22
+"""Of a start state, to be tried one by one as a last resort: about a minute."""
 
 
 def find_solutions(
@@ -37,6 +39,8 @@ def find_solutions(
         # Ganak can take far longer on arithmetic than a sweep, whose time is at least known.
         ganak = forced and count_only and problem.bits > _MOST_FORCED_BITS
         found = census(problem, start, THOROUGH, ganak=ganak) or found
+        if found is None and start.states <= _MOST_MEMBERS and start.states < 1 << problem.bits:
+            found = census(problem, start, THOROUGH._replace(members=start.states))
     wants_exact = found is not None and found.interval and problem.bits <= _MOST_FORCED_BITS
     if forced and (wants_exact or (found is None and problem.bits <= MAX_BITS)):
         return _swept(compiled, sweeping)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import groverc
+from groverc.check import evaluate
 from groverc.search.starts.conditions import find_prepared
 from groverc.search.starts.start import even_start
 from support.searches import sdk_state
@@ -119,7 +120,7 @@ def test_the_spaces_are_where_the_taken_conditions_hold(seed):
     problem = groverc.parse("\n".join(lines + [f"require {line}" for line in random_conditions(rng)]))
     prepared, codes = members(problem)
     everything = np.arange(1 << problem.bits)
-    met = groverc.check.evaluate(problem.graph, sorted(prepared.conditions), everything)
+    met = evaluate(problem.graph, sorted(prepared.conditions), everything)
     assert codes == list(everything[met == (1 << len(prepared.conditions)) - 1])
 
 
