@@ -17,7 +17,7 @@ _MOST_BITS_SWEPT_FIRST = 36
 _MOST_FORCED_BITS = 48
 """Up to here, forcing prefers a sweep to an estimate."""
 _MOST_MEMBERS = 1 << 22
-"""Of a start state, to be tried one by one as a last resort: about a minute."""
+"""Of a start state, to be tried one by one as a last resort: a minute or two."""
 
 
 def find_solutions(

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from bisect import bisect_right
-from collections.abc import Sequence
+from bisect import bisect_right, insort
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
+_CACHED = 1024
 Interval = tuple[int, int]
 """The first number, and the one after the last."""
 
@@ -77,14 +78,20 @@ class Arrangement(Space):
         return math.perm(self.values.size, len(self.registers))
 
     def code_at(self, index: int) -> int:
-        code, taken = 0, list[int]()
-        for register in self.registers:
-            index, rank = divmod(index, self.values.size - len(taken))
-            for earlier in sorted(taken):
-                rank += earlier <= rank
-            taken.append(rank)
-            code |= spread(self.values.value_at(rank), register)
+        code, taken, left = 0, list[int](), self.values.size
+        for code_of_rank in self._codes:
+            index, rank = divmod(index, left)
+            for earlier in taken:
+                if earlier <= rank:
+                    rank += 1
+            insort(taken, rank)
+            code, left = code | code_of_rank(rank), left - 1
         return code
+
+    @cached_property
+    def _codes(self) -> list[Callable[[int], int]]:
+        """For each register. Millions of members may be numbered."""
+        return [lru_cache(_CACHED)(Values(register, self.intervals).code_at) for register in self.registers]
 
 
 @dataclass(frozen=True)
