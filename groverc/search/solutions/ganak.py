@@ -2,9 +2,28 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from groverc.search.solutions.clauses import clauses_of
 from groverc.search.solutions.formula import Formula
 from groverc.search.solutions.sets import Solutions
+
+_STDOUT = 1
+
+
+@contextmanager
+def _without_stdout() -> Iterator[None]:
+    """Ganak prints a line of its own when there is no model, which would spoil `--json`."""
+    saved = os.dup(_STDOUT)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STDOUT)
+            yield
+    finally:
+        os.dup2(saved, _STDOUT)
+        os.close(saved)
 
 
 def by_ganak(formula: Formula) -> Solutions | None:
@@ -15,4 +34,5 @@ def by_ganak(formula: Formula) -> Solutions | None:
         return None
     counter = Counter()
     counter.add_clauses(clauses_of(formula))
-    return Solutions(int(counter.count()), ("ganak",), None)
+    with _without_stdout():
+        return Solutions(int(counter.count()), ("ganak",), None)
