@@ -10,7 +10,7 @@ from groverc.errors import Diagnostic, GrovercError
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import texts
 from groverc.frontend.readers import edges, files, formats
-from groverc.frontend.readers.netlist import Group
+from groverc.frontend.readers.netlists.netlist import Group
 from groverc.frontend.scalars import NUMBERS, integer, word_of
 from groverc.frontend.values import Builtin, Edge, Row, Value, column_key, describe
 from groverc.logic.word import from_bits

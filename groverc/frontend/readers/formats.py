@@ -9,9 +9,10 @@ from pathlib import PurePath
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
-from groverc.frontend.readers import aiger, bristol, dimacs, files
+from groverc.frontend.readers import dimacs, files
 from groverc.frontend.readers.edges import Listed
-from groverc.frontend.readers.netlist import Netlist
+from groverc.frontend.readers.netlists import aiger, bristol
+from groverc.frontend.readers.netlists.netlist import Netlist
 from groverc.logic.problem import Problem
 
 _COMMENTS = r"\A(?:\s*+(?:(?:#|//|;|\*(?!\w)|c(?!\S)|`|\(\*).*+|/\*(?s:.*?)\*/))*+\s*+"

@@ -11,7 +11,7 @@ from groverc.errors import GrovercError, Place
 from groverc.frontend.hints import counted
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers.lines import Lines
-from groverc.frontend.readers.netlist import Group, Netlist, check_size
+from groverc.frontend.readers.netlists.netlist import Group, Netlist, check_size
 
 
 @dataclass(frozen=True)

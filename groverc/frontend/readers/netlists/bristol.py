@@ -7,7 +7,7 @@ from itertools import accumulate, chain, pairwise
 from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers.lines import Lines
-from groverc.frontend.readers.netlist import Group, Netlist, check_size
+from groverc.frontend.readers.netlists.netlist import Group, Netlist, check_size
 
 _ARITY = {"XOR": 2, "AND": 2, "MAND": 2, "INV": 1, "NOT": 1, "EQ": 1, "EQW": 1}
 

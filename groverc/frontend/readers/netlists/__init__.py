@@ -1,0 +1,1 @@
+"""Readers of combinational circuits, each of which gives a `Netlist`."""
