@@ -11,7 +11,8 @@ _SHOWN = 160  # characters of a long line that an error quotes
 _PUNCTUATION = {
     *("LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "COMMA", "COLON", "SEMICOLON", "DOT", "DOTS"),
     *("EQUAL", "ARROW", "IF", "ELIF", "ELSE", "FOR", "DEF", "RETURN", "AND", "OR"),
-    *("_VAR", "_PARAM", "_REQUIRE", "_NEWLINE", "_INDENT", "_DEDENT"),
+    *("IMPORT", "FROM", "AS"),
+    *("_VAR", "_PARAM", "_REQUIRE", "_NEWLINE", "_INDENT", "_DEDENT", "_FSTART", "_FEND", "_FSPEC"),
 }
 
 

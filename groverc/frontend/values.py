@@ -145,6 +145,12 @@ class Builtin:
     run: Callable[..., Value]
 
 
+@dataclass(eq=False, slots=True)
+class Module:
+    name: str
+    names: dict[str, Value]
+
+
 NOTHING: Value = object()
 """In place of the result of code that raised, or that no input reaches."""
 
@@ -157,6 +163,7 @@ _NOUNS: dict[type, str] = {
     range: "a range",
     List: "a list",
     Row: "a row",
+    Module: "a module",
     Stream: "a generator",
     Choice: "a value chosen by the unknowns",
     type(None): "None",

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.builtins.methods import attribute, call_method
 from groverc.frontend.diagnostics.names import unknown_name
+from groverc.frontend.interpreter import literals
 from groverc.frontend.interpreter.state import Interpreter, Partial
 from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.operations.comparisons import compare, every, make_set, possible, truth
@@ -166,9 +168,9 @@ def _slice(m: Interpreter, node: Node) -> Value:
 
 
 def _column(m: Interpreter, node: Node) -> Value:
-    row = evaluate(m, node.children[0])
+    value = evaluate(m, node.children[0])
     m.locate(node)
-    return rows.column(m, row, node.children[1].value)
+    return attribute(m, value, node.children[1].value)
 
 
 def _spread(m: Interpreter, nodes: Sequence[Node]) -> list[Value]:
@@ -199,6 +201,35 @@ def _display(m: Interpreter, node: Node) -> Value:
     if node.kind == "set":
         return make_set(m, [(TRUE, value) for value in values])
     return tuple(values) if node.kind == "tuple" else m.new_list(values)
+
+
+def _dictionary(m: Interpreter, node: Node) -> Value:
+    items: list[Entry] = []
+    for child in node.children:
+        m.spend(4)
+        if child.kind == "comprehension":
+            items += _comprehension(m, child)
+        elif child.kind == "pairs":
+            other = evaluate(m, child.children[1])
+            m.locate(child)
+            items += sequences.entries(m, call_method(m, other, "items", [], {}))
+        else:
+            items.append((TRUE, evaluate(m, child)))
+    m.locate(node)
+    return literals.dictionary(m, items)
+
+
+def _fstring(m: Interpreter, node: Node) -> Value:
+    parts = [evaluate(m, child) for child in node.children]
+    m.locate(node)
+    return "".join(parts) if all(x.kind == "string" for x in node.children) else literals.joined(m, parts)
+
+
+def _field(m: Interpreter, node: Node) -> Value:
+    expression, conversion, written = node.children
+    value, specification = evaluate(m, expression), evaluate(m, written) if written else ""
+    m.locate(node)
+    return literals.formatted(m, value, conversion[1:] if conversion else "", specification)
 
 
 def _call(m: Interpreter, node: Node) -> Value:
@@ -304,6 +335,12 @@ _EVALUATORS: dict[str, Callable[[Interpreter, Node], Value]] = {
     **dict.fromkeys(("and", "or"), _short_circuit),
     **dict.fromkeys(("list", "set", "tuple"), _display),
     "name": _name,
+    "decimal": lambda m, node: literals.decimal(m, node.memo),
+    "bytes": lambda m, node: literals.byte_string(m, node.memo),
+    "fstring": _fstring,
+    "field": _field,
+    "dictionary": _dictionary,
+    "pair": lambda m, node: tuple([evaluate(m, child) for child in node.children]),
     "group": lambda m, node: evaluate(m, node.children[0]),
     "conditional": _conditional,
     "unary": _unary,

@@ -15,6 +15,8 @@ from groverc.frontend.syntax.checks import identifier
 from groverc.frontend.values import NOTHING, Builtin, Guard, Value
 from groverc.logic.graph import FALSE, TRUE
 
+_CHANGE_AND_RETURN = ("pop", "setdefault")
+
 
 def run_block(m: Interpreter, node: Node) -> bool:
     try:
@@ -73,7 +75,10 @@ def _bare(m: Interpreter, node: Node) -> bool:
         return True
     if expression.kind == "call":
         result = evaluate(m, expression)
-        if type(result) not in BOOLS and not _is_builtin(m, expression.children[0]):
+        callee = expression.children[0]
+        if callee.kind == "column" and callee.children[1] in _CHANGE_AND_RETURN:
+            return True
+        if result is None or (type(result) not in BOOLS and not _is_builtin(m, callee)):
             return True
     text = m.source.quote(node)
     keyword = m.condition_keyword

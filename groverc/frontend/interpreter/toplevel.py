@@ -9,7 +9,7 @@ from typing import Any
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend.hints import suggestion
-from groverc.frontend.interpreter import domains, statements
+from groverc.frontend.interpreter import domains, imports, statements
 from groverc.frontend.interpreter.calls import run_def
 from groverc.frontend.interpreter.declarations import declare_formula, run_param, run_var
 from groverc.frontend.interpreter.expressions import evaluate
@@ -29,7 +29,11 @@ from groverc.logic.word import from_bits
 
 def start(source: Source, limits: Limits, folder: Path | None = None) -> Interpreter:
     """Parse a text. Nothing runs yet."""
-    runners = statements.RUNNERS | {"def": run_def, "var": run_var, "param": run_param, "goal": _goal}
+    runners = (
+        statements.RUNNERS
+        | imports.RUNNERS
+        | {"def": run_def, "var": run_var, "param": run_param, "goal": _goal}
+    )
     return Interpreter(source, runners, limits, folder)
 
 

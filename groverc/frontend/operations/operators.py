@@ -35,6 +35,8 @@ def _is_list(value: Value) -> bool:
 
 def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
     kind, other = type(a), type(b)
+    if symbol == "/":
+        raise m.error("'/' gives a float, and the language has no floats", "write '//' for floor division")
     if kind in NUMBERS and other in NUMBERS:
         return integers.binary(m, symbol, a, b)
     if kind is Choice:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+import importlib
 import inspect
 import io
 import re
@@ -18,22 +19,27 @@ from typing import Any
 from groverc.errors import GrovercError, Place
 from groverc.frontend import helpers
 from groverc.frontend.builtins.functions import BUILTINS
-from groverc.frontend.interpreter import calls, declarations, domains, toplevel
+from groverc.frontend.builtins.modules import MODULES
+from groverc.frontend.interpreter import calls, declarations, domains, imports, toplevel
 from groverc.frontend.limits import Limits
 from groverc.frontend.operations.comparisons import truth
 from groverc.frontend.operations.sequences import fixed
 from groverc.frontend.source import Source
 from groverc.frontend.syntax.parser import checked_tree
-from groverc.frontend.values import NOTHING, Function, Row, Scope, Value
+from groverc.frontend.values import NOTHING, Function, Scope, Value
 from groverc.layout import Unknown
 from groverc.logic.problem import Problem
 
 # Each function of the language, by the `id` of the Python function that does the same.
 _TWINS = {
-    id(getattr(module, name)): BUILTINS[name]
-    for module in (builtins, helpers)
-    for name in BUILTINS
-    if hasattr(module, name)
+    id(getattr(host, name)): function
+    for host, names in [
+        *((importlib.import_module(name), x.names) for name, x in MODULES.items() if name != "groverc"),
+        (builtins, BUILTINS),
+        (helpers, BUILTINS),
+    ]
+    for name, function in names.items()
+    if callable(getattr(host, name, None))
 }
 _ANNOTATE = "annotate it with bool, uint[4], range(10), a list of values, or array(bool, 8)"
 _REWRITE = (
@@ -130,9 +136,7 @@ class Host:
         if isinstance(thing, self._wrapper) or hasattr(thing, "cache_info"):
             return self._import(thing.__wrapped__, name)
         if isinstance(thing, ModuleType):
-            if thing.__name__ != "groverc":
-                raise self._m.error(f"the module '{name}' cannot be compiled", _REWRITE)
-            return Row({key: BUILTINS[key] for key in BUILTINS if hasattr(helpers, key)}, {})
+            return imports.module(self._m, thing.__name__)
         if callable(thing) and not isinstance(thing, FunctionType):
             raise self._m.error(f"'{name}' is not a function made by 'def', and cannot be compiled", _REWRITE)
         if id(thing) not in self._imported:

@@ -7,8 +7,8 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
+from fractions import Fraction
 
-from groverc.frontend.hints import NO_FLOATS
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import Node, Source
 
@@ -16,6 +16,8 @@ _NESTING = {
     "group",
     "list",
     "set",
+    "dictionary",
+    "field",
     "call",
     "index",
     "slice",
@@ -47,8 +49,17 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
             raise limits.refusal("max_depth", "this expression", source.place(node))
         bound: list[str] = []
         match kind:
+            case "decimal":
+                node.memo = _fraction(node, source, limits)
+            case "string" if any(type(child) is Node for child in children):
+                node.kind = "fstring"
+                children = node.children = _parts(node, source)
+            case "specification":
+                node.kind = "fstring"
+                children = node.children = _parts(node, source)
             case "string":
                 node.memo = _string(node, source)
+                node.kind = "bytes" if type(node.memo) is bytes else kind
             case "constant":
                 node.memo = _CONSTANTS[children[0]]
             case "comparison":
@@ -61,6 +72,13 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
                 bound = list(_targets(children[0], source))
             case "annotated" | "def":
                 bound = [identifier(children[0], source)]
+            case "dotted":
+                node.memo = ".".join(identifier(token, source) for token in children)
+            case "alias":
+                node.memo = identifier(children[1] or children[0].children[0], source)
+                bound = [node.memo]
+            case "from" if local is not None and children[-1] == "*":
+                raise source.error("'import *' belongs outside every function", node)
             case "clause":
                 node.memo = set(_targets(children[0], source))
             case "starred" if parent not in ("tuple", "list", "set", "call"):
@@ -114,8 +132,6 @@ def _number(node: Node, source: Source, limits: Limits) -> int:
         else:
             value = int(text, 0)
     except ValueError:
-        if re.fullmatch(r"\d+[eE]\d*", text):
-            raise source.error(NO_FLOATS, node, "write a power of ten as '10**6'") from None
         hint = "write a product with '*'" if re.fullmatch(r"[1-9]\d*[^\W\d]\w*", text) else None
         if text.isdecimal():
             hint = "drop the leading zeros, write binary as '0b0101', or put text in quotes"
@@ -125,13 +141,44 @@ def _number(node: Node, source: Source, limits: Limits) -> int:
     return value
 
 
-def _string(node: Node, source: Source) -> str:
+def _fraction(node: Node, source: Source, limits: Limits) -> Fraction:
+    text = str(node.children[0])
+    digits, _, exponent = text.lower().partition("e")
+    if len(exponent) > 9 or 4 * (len(digits) + abs(int(exponent or 0))) > limits.max_bits:
+        raise limits.refusal("max_bits", "this number", source.place(node))
+    try:
+        return Fraction(text)
+    except ValueError:
+        raise source.error(f"'{text[:40]}' is not a number", node) from None
+
+
+def _parts(node: Node, source: Source) -> list[Node]:
+    """The strings and the fields of an f-string, and of the literals beside it."""
+    parts = []
+    for child in node.children:
+        if type(child) is Node:
+            parts += _parts(child, source) if child.kind == "fstring" else [child]
+        else:
+            parts.append(Node("string", [child]))
+            if type(_string(parts[-1], source)) is bytes:
+                raise source.error("bytes and text cannot be joined", child)
+    return parts
+
+
+def _string(node: Node, source: Source) -> str | bytes:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # an unknown escape stands for itself
-            text = "".join(ast.literal_eval(str(token)) for token in node.children)
+            pieces = [ast.literal_eval(str(token)) for token in node.children]
+        if len(set(map(type, pieces))) > 1:
+            raise source.error("bytes and text cannot be joined", node)
+        if type(pieces[0]) is bytes:
+            return b"".join(pieces)
+        text = "".join(pieces)
         text.encode()
-    except (SyntaxError, ValueError):
+    except (SyntaxError, ValueError) as error:
+        if "ASCII" in str(error):
+            raise source.error("bytes hold only ASCII characters", node, "write '\"...\".encode()'") from None
         hint = "write a backslash as '\\\\', or use '/' in a path"
         raise source.error("this string has an invalid escape", node, hint) from None
     return unicodedata.normalize("NFC", text)

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Collection
 
 from groverc.errors import GrovercError
-from groverc.frontend.hints import NO_DICTIONARIES, NO_FLOATS, suggestion
+from groverc.frontend.hints import suggestion
 from groverc.frontend.source import Source
 
 MISSING_KEYWORDS: dict[str, str | None] = {
@@ -16,10 +16,9 @@ MISSING_KEYWORDS: dict[str, str | None] = {
     "lambda": "name the function with 'def'",
     "is": "compare with '==' or '!='",
     "raise": "'require False' rules out the inputs that reach it",
-    **dict.fromkeys(["import", "from"], "a file can compute and read data, but cannot run host code"),
     **dict.fromkeys(["global", "nonlocal"], "return the value, or keep it in a list"),
     **dict.fromkeys(["try", "except", "finally"], "an input on which Python would raise is not a solution"),
-    **dict.fromkeys(["class", "with", "as", "del", "yield", "async", "await"]),
+    **dict.fromkeys(["class", "with", "del", "yield", "async", "await"]),
 }
 _SPELLINGS = {
     **dict.fromkeys("“”„‟«»", '"'),
@@ -41,16 +40,7 @@ _TRAPS = [
     (r"=<", "'=<' is not an operator", "write '<='"),
     (r":=", "the language has no ':='", "assign on a line of its own"),
     (r"!(?!=)", "'!' is not an operator", "write 'not a' or '~a'"),
-    (r"(?<!/)/(?!/)", f"'/' gives a float, and {NO_FLOATS}", "write '//' for floor division"),
-    (
-        r"(?<![\w.])(\d+\.(?!\.)\d*|\.\d+)",
-        NO_FLOATS,
-        "scale the numbers to integers, such as 350 pence for 3.50, in a table too",
-    ),
     (r"\?", "'?' is not an operator", "write 'a if condition else b'"),
-    (r"\{\s*\}|\{[^{}:]*:", "the language has no dictionaries", NO_DICTIONARIES),
-    (r"(?i)\b(fr?|rf)[\"']", "the language has no f-strings", None),
-    (r"(?i)\b(br?|rb)[\"']", "the language has no bytes", "write a list of integers, such as [0x61, 0x62]"),
 ]
 _DECLARATION = re.compile(
     r"(?!else\b)\w+(\[[^]]*\])*( *, *\w+(\[[^]]*\])*)* *: *(bool\b|u?int\b|range\(|load\(|\[|[^=]*\.\.)[^=]*"

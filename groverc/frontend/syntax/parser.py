@@ -17,6 +17,7 @@ from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
 from groverc.frontend.source import Node, Source
 from groverc.frontend.syntax.checks import check
+from groverc.frontend.syntax.fstrings import expanded
 from groverc.frontend.syntax.mistakes import syntax_error
 from groverc.frontend.syntax.tokens import logical_tokens
 
@@ -56,11 +57,15 @@ def _blame_open_bracket(rest: Iterator[Token], line: int) -> None:
         pass
 
 
-def _parse(source: Source, limits: Limits) -> Node:
-    parser = _lark().parse_interactive(source.parsed)
-    state = parser.parser_state
+def _lex(text: str) -> Iterator[Token]:
+    parser = _lark().parse_interactive(text)
     lexer: Any = parser.lexer_thread
-    tokens = logical_tokens(lexer.lex(state), source, limits)
+    return cast(Iterator[Token], lexer.lex(parser.parser_state))
+
+
+def _parse(source: Source, limits: Limits) -> Node:
+    state = _lark().parse_interactive(source.parsed).parser_state
+    tokens = logical_tokens(expanded(_lex(source.parsed), source, _lex), source, limits)
     try:
         for token in tokens:
             if token.type == "$END":

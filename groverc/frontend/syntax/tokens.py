@@ -15,7 +15,20 @@ from groverc.frontend.source import Source
 from groverc.frontend.syntax.mistakes import MISSING_KEYWORDS
 
 _CLOSERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
-_OPENS_EXPRESSION = {"NAME", "NUMBER", "STRING", "TRUE", "FALSE", "NONE", "NOT", "SIGN", "TILDE", *_CLOSERS}
+_OPENS_EXPRESSION = {
+    "NAME",
+    "NUMBER",
+    "DECIMAL",
+    "STRING",
+    "_FSTART",
+    "TRUE",
+    "FALSE",
+    "NONE",
+    "NOT",
+    "SIGN",
+    "TILDE",
+    *_CLOSERS,
+}
 _SOFT_KEYWORDS = {
     "var": ("_VAR", {"NAME"}),
     "param": ("_PARAM", {"NAME"}),

@@ -1,0 +1,33 @@
+"""The values of the literals that are more than a constant of Python's own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from groverc.frontend.machine import Machine
+from groverc.frontend.values import Entry, Value
+
+
+def dictionary(m: Machine, items: Sequence[Entry]) -> Value:
+    """A display or a comprehension. Each entry holds a (key, value) tuple."""
+    raise m.error("the language has no dictionaries")
+
+
+def decimal(m: Machine, number: Fraction) -> Value:
+    """Such as `3.50` or `1e-3`."""
+    raise m.error("the language has no floats")
+
+
+def byte_string(m: Machine, data: bytes) -> Value:
+    raise m.error("the language has no bytes")
+
+
+def formatted(m: Machine, value: Value, conversion: str, specification: Value) -> Value:
+    """The text of `{value!conversion:specification}` in an f-string. What is absent is ''."""
+    raise m.error("the language has no f-strings")
+
+
+def joined(m: Machine, parts: Sequence[Value]) -> Value:
+    """An f-string, from the texts of its parts."""
+    raise m.error("the language has no f-strings")
