@@ -7,8 +7,6 @@ from collections.abc import Iterable
 
 NO_FLOATS = "the language has no floats"
 WHOLE_UNITS = "store whole numbers of a smaller unit in the file, such as 350 pence for 3.50"
-NO_DICTIONARIES = "index a list, or load() rows from a CSV file"
-_ORDER = "require the order, as in 'all(a <= b for a, b in zip(xs, xs[1:]))'"
 _DIGIT = "decimal digit i of an integer is 'x // 10**i % 10'"
 HABITS = {
     **dict.fromkeys(["true", "TRUE"], "write 'True'"),
@@ -22,9 +20,6 @@ HABITS = {
 }
 # These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
 MISSING_FUNCTIONS = {
-    **dict.fromkeys(
-        ["set", "frozenset"], "write '{x for x in xs}'; to say that no two are equal, write 'distinct(xs)'"
-    ),
     **dict.fromkeys(["str", "repr", "format"], f"a number cannot become text; {_DIGIT}"),
     **dict.fromkeys(["ord", "chr"], "index a string, as in '\"ABC\"[i]'"),
     **dict.fromkeys(["float", "complex"], f"there are only integers; {WHOLE_UNITS}"),
@@ -32,11 +27,6 @@ MISSING_FUNCTIONS = {
     "floor": "write 'a // b'",
     "ceil": "write '-(-a // b)'",
     "sqrt": "declare the root as an unknown r, and require 'r * r == x'",
-    "tuple": "write '(*xs,)'",
-    "dict": NO_DICTIONARIES,
-    "sorted": _ORDER,
-    "map": "write '[f(x) for x in xs]'",
-    "filter": "write '[x for x in xs if f(x)]'",
     "divmod": "write 'a // b, a % b'",
     "bin": "bit i of an integer is 'x >> i & 1', and 'popcount(x)' counts the ones",
     "hex": "hexadecimal digit i of an integer is 'x >> 4 * i & 15'",
@@ -45,21 +35,10 @@ MISSING_FUNCTIONS = {
     "open": "read a table with load(FILE)",
 }
 METHODS = {
-    "append": "write 'xs += [x]'",
-    "extend": "write 'xs += ys'",
-    "count": "write 'sum(x == wanted for x in xs)'",
-    "index": "write 'min(i for i, x in enumerate(xs) if x == wanted)'",
     "bit_count": "write 'popcount(x)'",
-    "copy": "write 'list(xs)'",
-    "sort": _ORDER,
-    "reverse": "write 'xs[::-1]'",
     "startswith": "write 'text[:len(start)] == start'",
     "endswith": "write 'text[-len(end):] == end'",
     **dict.fromkeys(["lower", "upper"], 'list the spellings, as in \'text in ["yes", "Yes"]\''),
-    "keys": "write 'list(row)'",
-    "values": "write '[row[key] for key in row]'",
-    "items": "write '[(key, row[key]) for key in row]'",
-    "get": "write 'row[key] if key in row else default'",
 }
 
 

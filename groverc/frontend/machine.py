@@ -66,6 +66,10 @@ class Machine:
         """Those that the program has read, and where it last did; the latest comes last."""
         self.edges: dict[int, Edge] = {}
         """By the `id` of the value, so that an edge stays one in whatever collection it is put."""
+        self.set_sizes: dict[int, tuple[Value, list[Value]]] = {}
+        """By `id`: each `len` of a set of unknowns, and the values of which the set was made."""
+        self.sortings: dict[int, tuple[Value, tuple[Value, ...], list[Value], bool]] = {}
+        """By `id`: each sorted list of unknowns, its elements after and before, and whether it descends."""
         self.tree = tree
 
     @cached_property
@@ -121,7 +125,7 @@ class Machine:
         entries = start()
         if self.stream_depth >= self.limits.max_depth:
             raise self.limits.refusal("max_depth", "this generator", self.place)
-        return Stream(entries, self.stream_depth + 1)
+        return Stream(entries, self.stream_depth + 1, self.guard)
 
     def reached(self, guard: Guard | None = None) -> int:
         """The literal of a guard, by default the current one."""

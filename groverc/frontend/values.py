@@ -7,14 +7,15 @@ that depends on the unknowns is a `Word`, or one of those in `scalars`. The clas
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from groverc.frontend.hints import show
 from groverc.frontend.scalars import BOOLS, Either
 from groverc.frontend.source import Node, Source
+from groverc.logic.graph import TRUE
 from groverc.logic.word import Word
 
 Value: TypeAlias = Any
@@ -40,22 +41,79 @@ class Choice:
     options: list[Value]
 
 
-class List(list[Value]):
+class _Mutable(list[Value]):
+    """The one memory layout of `List` and `Bag`, which lets a list become a bag under all its names."""
+
+    __slots__ = ("born", "edits", "entries", "is_frozen", "is_set", "made_from")
+    born: Guard | None
+
+
+class List(_Mutable):
     """A list, and the guard under which it was made."""
 
-    __slots__ = ("born",)
+    __slots__ = ()
+    born: Guard
 
     def __init__(self, values: Iterable[Value], born: Guard) -> None:
         super().__init__(values)
         self.born = born
 
+    def become_filtered(self) -> Bag:
+        """For a list whose length is about to depend on the unknowns."""
+        found = [(TRUE, value) for value in self]
+        self.clear()
+        bag: Value = self
+        bag.__class__ = Bag
+        Bag.__init__(bag, found, is_set=False, born=self.born)
+        return cast(Bag, bag)
 
-@dataclass(eq=False, slots=True)
-class Bag:
+
+class Bag(_Mutable):
     """A set, or a list filtered by the unknowns: which elements it holds may depend on the input."""
 
-    entries: list[Entry]
-    is_set: bool
+    __slots__ = ()
+
+    def __init__(self, entries: list[Entry], is_set: bool, born: Guard | None = None) -> None:
+        self.entries, self.is_set, self.born = entries, is_set, born
+        self.is_frozen = False
+        self.edits = 0
+        """Counts the changes that a running loop cannot follow."""
+        self.made_from: list[Value] | None = None
+        """The values of which a set was made, if it is unchanged and some depend on the unknowns."""
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __ne__(self, other: object) -> bool:
+        return self is not other
+
+    def __bool__(self) -> bool:
+        return True
+
+
+@dataclass(eq=False, slots=True)
+class Dict:
+    """A dictionary: slots in the order of insertion. On any input, the keys that are there all differ."""
+
+    born: Guard
+    keys: list[Entry] = field(default_factory=list)
+    values: list[Value] = field(default_factory=list)
+    slots: dict[Hashable, list[int]] = field(default_factory=dict)
+    """Those of the constant keys, by `constant_key`."""
+    unknown_slots: list[int] = field(default_factory=list)
+    edits: int = 0
+    """Counts the changes to the keys."""
+    factory: Value = None
+    """Makes the missing values of a `defaultdict`."""
+    is_counter: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class View:
+    """The "keys", "values" or "items" of a dictionary, which follow its changes."""
+
+    of: Dict
+    part: str
 
 
 @dataclass(eq=False, slots=True)
@@ -64,6 +122,7 @@ class Stream:
 
     entries: Iterator[Entry] | None
     depth: int
+    born: Guard | None = None
 
 
 @lru_cache(maxsize=1024)
@@ -162,6 +221,8 @@ _NOUNS: dict[type, str] = {
     tuple: "a tuple",
     range: "a range",
     List: "a list",
+    Dict: "a dictionary",
+    View: "a view of a dictionary",
     Row: "a row",
     Module: "a module",
     Stream: "a generator",

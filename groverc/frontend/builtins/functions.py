@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from itertools import chain
 
 from groverc.frontend.builtins import data
+from groverc.frontend.containers import dicts, filtered, iterators, sets, sorting
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, operators
-from groverc.frontend.operations.comparisons import constant_key, equal, every, ordered, truth
-from groverc.frontend.operations.sequences import SEQUENCES, collect, elements, entries, fixed, size
+from groverc.frontend.operations.comparisons import all_different, every, ordered, truth
+from groverc.frontend.operations.sequences import SEQUENCES, collect, entries, fixed, size
 from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, integer, number_like, word_of
-from groverc.frontend.values import NOTHING, Bag, Builtin, Choice, Entry, Row, Stream, Value, describe
+from groverc.frontend.values import (
+    NOTHING,
+    Bag,
+    Builtin,
+    Choice,
+    Dict,
+    Row,
+    Stream,
+    Value,
+    View,
+    describe,
+)
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import as_extreme
 
@@ -58,20 +69,18 @@ def _int(m: Machine, x: Value = 0, /, base: Value = None) -> Value:
 
 
 def _enumerate(m: Machine, iterable: Value, start: Value = 0) -> Value:
-    start = _number(m, "enumerate", start)
-
-    def numbered() -> Iterator[Entry]:
-        return ((TRUE, (integers.binary(m, "+", start, i), x)) for i, x in enumerate(elements(m, iterable)))
-
-    return m.new_stream(numbered)
+    return iterators.enumerated(m, iterable, _number(m, "enumerate", start))
 
 
 def _len(m: Machine, values: Value, /) -> Value:
     kind = type(values)
     if kind is Choice:
         return m.across(values, lambda option: _len(m, option))
-    if kind is Bag:
-        return integers.total(m, [1] * len(values.entries), [boolean(there) for there, _ in values.entries])
+    if kind in (Bag, Dict, View):
+        length = filtered.length(m, list(entries(m, values)))
+        if kind is Bag and values.made_from and type(length) is not int:
+            m.set_sizes[id(length)] = length, values.made_from
+        return length
     if kind not in SEQUENCES and kind is not Row:
         hint = "put the elements in square brackets" if kind is Stream else None
         raise m.fault(f"{describe(values)} has no length", hint)
@@ -145,36 +154,9 @@ def _sum(m: Machine, values: Value, /, start: Value = 0) -> Value:
     return start
 
 
-def _zip(m: Machine, /, *collections: Value, strict: Value = False) -> Value:
-    end = (NOTHING,) if fixed(m, strict, "'strict'") else ()
-
-    def checked(row: tuple[Value, ...]) -> bool:
-        m.spend(len(row))
-        ended = sum(x is NOTHING for x in row)
-        if 0 < ended < len(row):
-            raise m.fault("the arguments of zip() differ in length")
-        return not ended
-
-    def rows() -> Iterator[Entry]:
-        columns = [chain(elements(m, collection), end) for collection in collections]
-        return ((TRUE, row) for row in zip(*columns, strict=False) if checked(row))
-
-    return m.new_stream(rows)
-
-
 def _distinct(m: Machine, /, *values: Value) -> Value:
     found = list(entries(m, values[0] if len(values) == 1 else values))
-    keys = [constant_key(m, x) if there == TRUE else NOTHING for there, x in found]
-    if all(key is not NOTHING for key in keys):
-        return len(set(keys)) == len(keys)
-    m.graph.reserve(len(found) ** 2 // 2)
-    m.spend(len(found) ** 2)
-    clashes = [
-        m.graph.all_([first, second, equal(m, x, y)])
-        for i, (first, x) in enumerate(found)
-        for second, y in found[i + 1 :]
-    ]
-    return boolean(m.graph.any_(clashes) ^ 1)
+    return boolean(all_different(m, found))
 
 
 def _popcount(m: Machine, x: Value, /) -> Value:
@@ -210,7 +192,11 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "range": _range,
     "reversed": _reversed,
     "sum": _sum,
-    "zip": _zip,
+    **iterators.FUNCTIONS,
+    "dict": dicts.new,
+    "frozenset": sets.frozen,
+    "set": sets.new,
+    "sorted": sorting.sorted_list,
     "distinct": _distinct,
     "popcount": _popcount,
     "rotl": partial(_rotate, "rotl"),

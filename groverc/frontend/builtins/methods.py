@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from groverc.frontend.containers import collections, dicts, itertools, lists, sets
 from groverc.frontend.hints import METHODS as MISSING_METHODS
 from groverc.frontend.hints import suggestion
 from groverc.frontend.machine import Machine
@@ -15,6 +16,7 @@ from groverc.frontend.values import (
     Bag,
     Builtin,
     Choice,
+    Dict,
     List,
     Module,
     Row,
@@ -32,7 +34,8 @@ KINDS: dict[type, str] = {
     tuple: "tuple",
     range: "range",
     List: "list",
-    Row: "dict",
+    Row: "row",
+    Dict: "dict",
 }
 # A method takes the machine, the value before the dot (never a `Choice`), and then Python's arguments.
 METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
@@ -41,19 +44,27 @@ METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
     "str": {},
     "bytes": {},
     # Collections.
-    "list": {},
-    "tuple": {},
-    "set": {},
-    "dict": {},
+    "list": lists.METHODS,
+    "tuple": lists.READING_METHODS,
+    "range": lists.READING_METHODS,
+    "set": sets.METHODS,
+    "dict": dicts.METHODS,
+    "row": dicts.READING_METHODS,
+    "Counter": collections.COUNTER_METHODS,
 }
 # Functions that follow the name of a type, as in `int.from_bytes`. They take no value before the dot.
-CLASS_METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {}
+CLASS_METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
+    "chain": {"from_iterable": itertools.flattened},
+    "dict": {"fromkeys": dicts.from_keys},
+}
 _IMMUTABLE = {"int", "float", "str", "bytes", "tuple", "range"}
 
 
 def kind_of(value: Value) -> str:
     if type(value) is Bag:
         return "set" if value.is_set else "list"
+    if type(value) is Dict and value.is_counter:
+        return "Counter"
     return KINDS.get(type(value), "")
 
 

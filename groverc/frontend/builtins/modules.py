@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 
 from groverc.frontend import helpers
 from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.containers import collections, functional, itertools
 from groverc.frontend.values import Builtin, Module, Value
 
 
@@ -17,6 +18,10 @@ def _module(name: str, contents: Mapping[str, Callable[..., Value] | Value]) -> 
 # A new module is an entry here. Under @predicate, Python's module of the same name stands for it.
 _CONTENTS: dict[str, Mapping[str, Callable[..., Value] | Value]] = {
     # Collections.
+    "collections": collections.NAMES,
+    "functools": functional.FUNCTOOLS,
+    "itertools": itertools.NAMES,
+    "operator": functional.OPERATOR,
     # Text.
     # Numbers.
     # The language's extra functions.

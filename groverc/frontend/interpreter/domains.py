@@ -11,13 +11,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.containers import dicts
 from groverc.frontend.hints import show
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, make_set
 from groverc.frontend.operations.sequences import elements, size
 from groverc.frontend.scalars import Bit, integer
-from groverc.frontend.values import NOTHING, Bag, List, Row, Stream, Value, describe
+from groverc.frontend.values import NOTHING, Bag, Dict, List, Row, Stream, Value, View, describe
 from groverc.layout import Unknown
 from groverc.logic.graph import TRUE
 from groverc.logic.word import constant, from_bits, linear
@@ -45,7 +47,7 @@ def listed(m: Machine, collection: Value) -> tuple[Unknown, list[Value]]:
     """The domain of a collection's elements, and those elements."""
     if type(collection) is range and collection.step == 1 and size(collection):
         return interval(m, collection.start, collection.stop - 1), []
-    if type(collection) not in (List, tuple, range, Bag, Stream):
+    if type(collection) not in (List, tuple, range, Bag, Stream, Dict, View):
         raise m.error(f"{describe(collection)} is not a domain", DOMAINS)
     options = list(elements(m, collection))
     if not options:
@@ -111,6 +113,8 @@ def to_python(m: Machine, value: Value) -> Any:
     """A constant as Python data."""
     if type(value) is Row:
         return {name: to_python(m, cell) for name, cell in value.cells.items()}
+    if type(value) is Dict:
+        return dict(to_python(m, pair) for pair in elements(m, View(value, "items")))
     if type(value) in (List, range):
         return [to_python(m, part) for part in elements(m, value)]
     return tuple(to_python(m, part) for part in value) if type(value) is tuple else value
@@ -129,14 +133,23 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
         m.check_width(operator.index(data).bit_length())
         return int(operator.index(data))
     if isinstance(data, Mapping):
-        if not all(isinstance(key, str) for key in data):
-            hint = "for integer keys, index a list; for others, loop over a list of (key, value) pairs"
-            raise m.error(f"the keys of the dictionary '{name}' must be strings", hint)
+        factory = getattr(data, "default_factory", None)
+        if factory or isinstance(data, Counter) or not data or not all(isinstance(key, str) for key in data):
+            if factory and factory not in (int, list, set, dict):
+                raise m.error(
+                    f"the default of '{name}' cannot be compiled", "make the defaultdict in the function"
+                )
+            made = dicts.make_dict(m, [(TRUE, from_python(m, pair, name)) for pair in data.items()])
+            made.born, made.is_counter = m.everywhere, isinstance(data, Counter)
+            made.factory = BUILTINS[factory.__name__] if factory else None
+            return made
         cells = {key: from_python(m, cell, name) for key, cell in data.items()}
         return Row(cells, {})
     if isinstance(data, Set):
         # Python's order for a set of strings changes from run to run.
-        return make_set(m, [(TRUE, from_python(m, part, name)) for part in sorted(data, key=repr)])
+        members = make_set(m, [(TRUE, from_python(m, part, name)) for part in sorted(data, key=repr)])
+        members.born, members.is_frozen = m.everywhere, isinstance(data, frozenset)
+        return members
     if isinstance(data, list | tuple | bytes | bytearray):
         parts = [from_python(m, part, name) for part in data]
         return List(parts, m.everywhere) if isinstance(data, list | bytearray) else tuple(parts)

@@ -7,11 +7,12 @@ from functools import partial
 
 from groverc.frontend.builtins.functions import BUILTINS
 from groverc.frontend.builtins.methods import attribute, call_method
+from groverc.frontend.containers import dicts, idioms
 from groverc.frontend.diagnostics.names import unknown_name
 from groverc.frontend.interpreter import literals
 from groverc.frontend.interpreter.state import Interpreter, Partial
 from groverc.frontend.operations import operators, rows, sequences
-from groverc.frontend.operations.comparisons import compare, every, make_set, possible, truth
+from groverc.frontend.operations.comparisons import every, make_set, possible, truth
 from groverc.frontend.scalars import BOOLS, boolean
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
@@ -56,7 +57,7 @@ def _links(m: Interpreter, node: Node) -> Iterator[int]:
         right = evaluate(m, children[i + 1])
         m.locate(node)
         m.steps_left -= 4
-        literal = compare(m, symbol, left, right)
+        literal = idioms.compare(m, symbol, left, right)
         if symbol in ("in", "not in"):
             m.lint.saw_membership(children[i + 1], left, right)
         else:
@@ -151,7 +152,7 @@ def _conditional(m: Interpreter, node: Node) -> Value:
 def _index(m: Interpreter, node: Node) -> Value:
     container, key = evaluate(m, node.children[0]), evaluate(m, node.children[1])
     m.locate(node)
-    return sequences.element(m, container, key)
+    return dicts.element(m, container, key)
 
 
 def _bounds(m: Interpreter, node: Node) -> list[Value]:
@@ -323,9 +324,9 @@ def element_at(m: Interpreter, target: Node) -> tuple[Callable[[], Value], Calla
         if whole:
             sequences.store_section(m, container, key, list(sequences.elements(m, value)))
         else:
-            sequences.store(m, container, key, value)
+            dicts.store(m, container, key, value)
 
-    return partial(sequences.section if whole else sequences.element, m, container, key), write
+    return partial(sequences.section if whole else dicts.element, m, container, key), write
 
 
 _EVALUATORS: dict[str, Callable[[Interpreter, Node], Value]] = {

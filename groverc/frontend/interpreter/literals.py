@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
 from groverc.frontend.values import Entry, Value
 
 
 def dictionary(m: Machine, items: Sequence[Entry]) -> Value:
     """A display or a comprehension. Each entry holds a (key, value) tuple."""
-    raise m.error("the language has no dictionaries")
+    return dicts.make_dict(m, items)
 
 
 def decimal(m: Machine, number: Fraction) -> Value:

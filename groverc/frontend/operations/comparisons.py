@@ -4,12 +4,27 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import zip_longest
 
+from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.operations import integers, rows, texts
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
 from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, boolean, integer, literal_of, word_of
-from groverc.frontend.values import NOTHING, Bag, Choice, Entry, Guard, List, Row, Stream, Value, describe
+from groverc.frontend.values import (
+    NOTHING,
+    Bag,
+    Choice,
+    Dict,
+    Entry,
+    Guard,
+    List,
+    Row,
+    Stream,
+    Value,
+    View,
+    describe,
+)
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, flatten, linear
 from groverc.truth import variable_limit
@@ -34,7 +49,7 @@ def truth(m: Machine, value: Value) -> int:
     if kind in NUMBERS:
         m.spend(30)
         return m.maths.nonzero(word_of(value))
-    if kind is Bag:
+    if kind in (Bag, Dict, View):
         return m.graph.any_(there for there, _ in entries(m, value))
     return _across(m, value, lambda option: truth(m, option)) if kind is Choice else TRUE
 
@@ -73,6 +88,9 @@ def constant_key(m: Machine, value: Value) -> Value:
     kind = type(value)
     if kind in (int, bool, str, range) or value is None:
         return value
+    if kind is Dict and not value.is_counter and not value.unknown_slots and filtered.are_certain(value.keys):
+        pairs = [constant_key(m, pair) for _, pair in entries(m, View(value, "items"))]
+        return NOTHING if any(pair is NOTHING for pair in pairs) else (Row, frozenset(x for _, x in pairs))
     if kind not in (tuple, List, Row):
         return NOTHING
     m.spend(4 + 2 * len(value.cells if kind is Row else value))
@@ -132,6 +150,12 @@ def equal(m: Machine, a: Value, b: Value) -> int:
         if (first := numbered(m, a, numbers)) and (second := numbered(m, b, numbers)):
             return _on_words(m, m.maths.equal, first, second)
         return _across(m, a, lambda option: equal(m, b, option))
+    if Dict in (kind, other):
+        both = {kind, other} <= {Dict, Row}
+        return _equal_dicts(m, a, b) if both else FALSE
+    if View in (kind, other):
+        a, b = as_set(m, a), as_set(m, b)
+        return equal(m, a, b) if type(a) is type(b) is Bag else FALSE
     if Bag in (kind, other):
         return _equal_bags(m, a, b) if kind is Bag else _equal_bags(m, b, a)
     if kind is not other:
@@ -161,9 +185,32 @@ def _equal_bags(m: Machine, bag: Bag, other: Value) -> int:
         return m.graph.and_(_subset(m, bag, other), _subset(m, other, bag)) if both else FALSE
     if type(other) is List and not other:
         return truth(m, bag) ^ 1
-    if type(other) is List or (type(other) is Bag and not other.is_set):
-        raise m.error("a list that is filtered by the unknowns can be compared only with '[]'")
-    return FALSE
+    if type(other) is not List and not filtered.is_filtered(other):
+        return FALSE
+    first, second = (filtered.packed(m, list(entries(m, each))) for each in (bag, other))
+    agreements = []
+    for (has_x, x), (has_y, y) in zip_longest(first, second, fillvalue=(FALSE, NOTHING)):
+        same = FALSE if FALSE in (has_x, has_y) else m.graph.and_(has_y, equal(m, x, y))
+        agreements.append(m.graph.mux(has_x, same, has_y ^ 1))
+    return m.graph.all_(agreements)
+
+
+def _equal_dicts(m: Machine, a: Value, b: Value) -> int:
+    def items(d: Value) -> Bag:
+        if type(d) is Row:
+            return Bag([(TRUE, pair) for pair in d.cells.items()], is_set=True)
+        found = list(entries(m, View(d, "items")))
+        if type(a) is type(b) and a.is_counter and b.is_counter:  # a count of 0 is as good as none
+            found = [(m.graph.and_(there, truth(m, pair[1])), pair) for there, pair in found]
+        return Bag(found, is_set=True)
+
+    return _equal_bags(m, items(a), items(b))
+
+
+def as_set(m: Machine, value: Value) -> Value:
+    """The keys or the items of a dictionary as the set that they stand for; anything else as it is."""
+    is_like_set = type(value) is View and value.part != "values"
+    return Bag(list(entries(m, value)), is_set=True, born=m.guard) if is_like_set else value
 
 
 def _subset(m: Machine, a: Bag, b: Bag) -> int:
@@ -189,8 +236,14 @@ def ordered(m: Machine, symbol: str, a: Value, b: Value) -> int:
     if kind is other is Bag and a.is_set and b.is_set:
         a, b = (a, b) if symbol[0] == "<" else (b, a)
         return m.graph.and_(_subset(m, a, b), TRUE if len(symbol) == 2 else _subset(m, b, a) ^ 1)
-    if (kind is Bag and not a.is_set) or (other is Bag and not b.is_set):
-        raise m.error("a list that is filtered by the unknowns can be compared only with '[]'")
+    if filtered.is_filtered(a):
+        return ordered(m, symbol, filtered.by_length(m, a.entries), b)
+    if filtered.is_filtered(b):
+        return ordered(m, symbol, a, filtered.by_length(m, b.entries))
+    if any(type(x) is View and x.part != "values" for x in (a, b)):
+        return ordered(m, symbol, as_set(m, a), as_set(m, b))
+    if kind is other is Dict and a.is_counter and b.is_counter:
+        raise m.error(f"'{symbol}' cannot compare counters", "for 'a <= b', write 'not a - b'")
     raise m.fault(f"'{symbol}' cannot compare {describe(a)} with {describe(b)}")
 
 
@@ -229,6 +282,10 @@ def contains(m: Machine, container: Value, value: Value) -> int:
         return every(m, (m.graph.and_(there, _found_as(m, value, x)) ^ 1 for there, x in found)) ^ 1
     if kind in NUMBERS:
         raise m.fault(f"'in' needs a collection on its right, not {describe(container)}")
+    if kind is Dict:
+        check_hashable(m, value)
+        if not container.unknown_slots and (key := constant_key(m, value)) is not NOTHING:
+            return m.graph.any_(container.keys[slot][0] for slot in container.slots.get(key, ()))
     constants, hits = set(), []
     for there, candidate in entries(m, container):
         if there == TRUE and isinstance(candidate, int) and type(value) in (Word, Bit):
@@ -291,13 +348,40 @@ def _among(m: Machine, word: Word, numbers: set[int]) -> int:
     return m.graph.any_([_between(m, word, low, high) for low, high in runs])
 
 
+def check_hashable(m: Machine, value: Value) -> None:
+    kind = type(value)
+    if kind is tuple:
+        m.spend(len(value))
+        for part in value:
+            check_hashable(m, part)
+    elif kind is Choice and any(type(option) is not str for option in value.options):
+        m.across(value, lambda option: check_hashable(m, option))
+    elif kind in (List, Dict) or (kind is Bag and not value.is_frozen):
+        raise m.fault(f"{describe(value)} cannot be a key or be in a set", "use a tuple")
+
+
+def all_different(m: Machine, found: Sequence[Entry]) -> int:
+    keys = [constant_key(m, x) if there == TRUE else NOTHING for there, x in found]
+    if all(key is not NOTHING for key in keys):
+        return int(len(set(keys)) == len(keys))
+    m.graph.reserve(len(found) ** 2 // 2)
+    m.spend(len(found) ** 2)
+    clashes = [
+        m.graph.all_([first, second, equal(m, x, y)])
+        for i, (first, x) in enumerate(found)
+        for second, y in found[i + 1 :]
+    ]
+    return m.graph.any_(clashes) ^ 1
+
+
 def make_set(m: Machine, found: Iterable[Entry]) -> Bag:
     """Each element is there unless an earlier one equals it."""
     constants: dict[Hashable, Value] = {}
     others: list[Entry] = []
-    for there, value in found:
+    given = list(found)
+    for there, value in given:
         m.spend(4)
-        if type(value) in (List, Bag):
+        if type(value) in (List, Dict) or (type(value) is Bag and not value.is_frozen):
             raise m.fault(f"a set cannot hold {describe(value)}", "use a tuple")
         key = constant_key(m, value) if there == TRUE else NOTHING
         if key is NOTHING:
@@ -312,4 +396,7 @@ def make_set(m: Machine, found: Iterable[Entry]) -> Bag:
         there = m.graph.and_(there, contains(m, Bag(kept, is_set=True), value) ^ 1)
         if there != FALSE:
             kept.append((there, value))
-    return Bag(kept, is_set=True)
+    made = Bag(kept, is_set=True, born=m.guard)
+    if others and filtered.are_certain(given):
+        made.made_from = [value for _, value in given]
+    return made

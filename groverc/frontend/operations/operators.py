@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from groverc.frontend.containers import collections, dicts, lists, sets
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
-from groverc.frontend.operations.comparisons import contains, make_set
+from groverc.frontend.operations.comparisons import as_set
 from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
 from groverc.frontend.scalars import BOOLS, NUMBERS
-from groverc.frontend.values import Bag, Choice, Entry, List, Value, describe
-from groverc.logic.graph import FALSE
+from groverc.frontend.values import Bag, Choice, Dict, List, Row, Value, describe
 
+_SET_OPERATORS = ("&", "|", "^", "-")
 _REPEATABLE = (List, tuple, str)
 
 
@@ -54,39 +55,47 @@ def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
         times = max(fixed(m, b, "the length of a list"), 0) if a else 0
         m.spend(len(a) * times)
         return List(a * times, m.guard) if kind is List else a * times
-    if symbol in ("&", "|", "^", "-") and kind is other is Bag and a.is_set and b.is_set:
-        return make_set(m, _combined(m, symbol, a, b))
+    if symbol in _SET_OPERATORS and all(_is_set(as_set(m, x)) for x in (a, b)):
+        return sets.combine(symbol, m, as_set(m, a), b)
+    if symbol in ("+", "-", "&", "|") and kind is other is Dict and a.is_counter and b.is_counter:
+        return collections.combine(m, symbol, a, b)
+    if symbol == "|" and {kind, other} <= {Dict, Row}:
+        dicts.update(m, merged := dicts.copy(m, a), b)
+        merged.is_counter = False
+        return merged
     if symbol == "%" and kind is str:
         raise m.error("the language has no string formatting")
     raise m.fault(f"'{symbol}' cannot combine {describe(a)} and {describe(b)}")
 
 
-def _combined(m: Machine, symbol: str, a: Bag, b: Bag) -> list[Entry]:
-    if symbol == "|":
-        return a.entries + b.entries
-    if symbol == "^":
-        return _combined(m, "-", a, b) + _combined(m, "-", b, a)
-    found = [(m.graph.and_(there, contains(m, b, x) ^ (symbol == "-")), x) for there, x in a.entries]
-    return [entry for entry in found if entry[0] != FALSE]
+def _is_set(value: Value) -> bool:
+    return type(value) is Bag and value.is_set
 
 
 def _may_be_changed(m: Machine, value: Value) -> bool:
-    return m.across(value, lambda option: type(option) in (List, Bag)) is not False
+    return m.across(value, lambda option: type(option) in (List, Bag, Dict)) is not False
 
 
 def update(m: Machine, symbol: str, old: Value, operand: Value) -> Value:
     """`old += operand` and its like. A list changes in place, under all its names."""
     if type(old) is Choice and _may_be_changed(m, old):
         return m.for_each(old, lambda option: update(m, symbol, option, operand))
-    if type(old) is Bag:
-        hint = f"write 'a = a {symbol} b'"
-        raise m.error(f"{describe(old)} cannot be changed in place", hint)
-    if type(old) is not List or symbol not in ("+", "*"):
+    if type(old) not in (List, Bag, Dict):
         return binary(m, symbol, old, operand)
-    if symbol == "+":
-        store_section(m, old, (len(old), None, None), list(elements(m, operand)))
-    else:
+    if _is_list(old) and symbol == "+":
+        lists.extend(m, old, operand)
+    elif _is_list(old) and symbol == "*":
         store_section(m, old, (None, None, None), list(elements(m, binary(m, "*", old, operand))))
+    elif type(operand) is Choice:
+        return m.for_each(operand, lambda option: update(m, symbol, old, option))
+    elif _is_set(old) and not old.is_frozen and symbol in _SET_OPERATORS and _is_set(operand):
+        sets.update(symbol, m, old, operand)
+    elif type(old) is Dict and old.is_counter:
+        raise m.error("a counter cannot be changed by an operator", f"write 'a = a {symbol} b'")
+    elif type(old) is Dict and symbol == "|":
+        dicts.update(m, old, operand)
+    else:
+        return binary(m, symbol, old, operand)
     return old
 
 

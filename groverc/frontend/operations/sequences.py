@@ -4,11 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from groverc.frontend.containers import filtered, slices
 from groverc.frontend.hints import counted, show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, rows
 from groverc.frontend.scalars import NUMBERS, boolean, known, literal_of, word_of
-from groverc.frontend.values import NOTHING, Bag, Choice, Entry, Guard, List, Row, Stream, Value, describe
+from groverc.frontend.values import (
+    NOTHING,
+    Bag,
+    Choice,
+    Dict,
+    Entry,
+    Guard,
+    List,
+    Row,
+    Stream,
+    Value,
+    View,
+    describe,
+)
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, constant, flatten, linear
 
@@ -38,13 +52,16 @@ def entries(m: Machine, value: Value, *, backwards: bool = False) -> Iterator[En
     kind = type(value)
     if backwards and (kind is Stream or (kind is Bag and value.is_set)):
         raise m.fault(f"cannot reverse {describe(value)}", "make a list of it first")
+    if kind is List or kind is Bag:
+        m.spend(2 * len(value if kind is List else value.entries))
+        return _live_entries(m, value, backwards)
+    if kind is Dict or kind is View:
+        view = View(value, "keys") if kind is Dict else value
+        m.spend(2 * len(view.of.keys))
+        return _dict_entries(m, view, view.of.edits, backwards)
     if kind in SEQUENCES:
         m.spend(2 * size(value))
         return ((TRUE, element) for element in (reversed(value) if backwards else value))
-    if kind is Bag:
-        m.spend(2 * len(value.entries))
-        found: list[Entry] = value.entries
-        return reversed(found) if backwards else iter(found)
     if kind is Stream:
         stream: Iterator[Entry] | None = value.entries
         if stream is None:
@@ -57,6 +74,42 @@ def entries(m: Machine, value: Value, *, backwards: bool = False) -> Iterator[En
         return entries(m, tuple(value.cells), backwards=backwards)
     hint = "for its bits, write 'x[i] for i in range(width)'" if kind is Word else None
     raise m.fault(f"cannot go through {describe(value)}", "write 'range(n)'" if kind is int else hint)
+
+
+def _changed(m: Machine, value: Value) -> Exception:
+    return m.error(f"{describe(value)} changes while a loop goes through it", "loop over a copy: 'list(...)'")
+
+
+def _live_entries(m: Machine, value: Value, backwards: bool) -> Iterator[Entry]:
+    """A loop sees what is written and appended to its list, even if that makes it a filtered list."""
+    done = edits = 0
+    if type(value) is List:
+        for element in reversed(value) if backwards else value:
+            done += 1
+            yield TRUE, element
+        if type(value) is List:
+            return
+        if backwards:
+            raise _changed(m, value)
+    else:
+        edits = value.edits
+    last = len(value.entries) - 1
+    while value.edits == edits:
+        if done > (last if backwards else len(value.entries) - 1):
+            return
+        done += 1
+        yield value.entries[last + 1 - done if backwards else done - 1]
+    raise _changed(m, value)
+
+
+def _dict_entries(m: Machine, view: View, edits: int, backwards: bool) -> Iterator[Entry]:
+    d = view.of
+    for slot in range(len(d.keys))[:: -1 if backwards else 1]:
+        (there, key), value = d.keys[slot], d.values[slot]
+        if there != FALSE:
+            yield there, key if view.part == "keys" else value if view.part == "values" else (key, value)
+        if d.edits != edits:
+            raise _changed(m, d)
 
 
 def _chosen_entries(m: Machine, choice: Choice, backwards: bool) -> Iterator[Entry]:
@@ -89,9 +142,8 @@ def elements(m: Machine, value: Value) -> Iterator[Value]:
     def certain(entry: Entry) -> Value:
         if entry[0] != TRUE:
             m.locate(node)
-            raise m.error(
-                _FIXED_LENGTH, "a filtered list can go to a loop, 'in', len, sum, min, max, any or all"
-            )
+            hint = "make a list of it first" if type(value) is Stream else "go through it with a loop"
+            raise m.error(_FIXED_LENGTH, hint)
         return entry[1]
 
     return map(certain, entries(m, value))
@@ -101,7 +153,7 @@ def collect(m: Machine, found: list[Entry]) -> Value:
     """A list of the entries."""
     if all(there == TRUE for there, _ in found):
         return m.new_list([value for _, value in found])
-    return Bag(found, is_set=False)
+    return Bag(found, is_set=False, born=m.guard)
 
 
 def unpack(m: Machine, value: Value, count: int, star: int | None) -> Sequence[Value]:
@@ -111,6 +163,9 @@ def unpack(m: Machine, value: Value, count: int, star: int | None) -> Sequence[V
         return parts
     if type(value) in NUMBERS:
         raise m.fault(f"cannot unpack {describe(value)} into {count} targets")
+    if type(value) in (Bag, Dict, View, Stream):
+        found = list(entries(m, value))
+        return unpack(m, filtered.by_length(m, found), count, star)
     value = rows.as_tuple(m, value, count if star is None else None)
     values = list(value if type(value) is tuple else elements(m, value))
     if len(values) != count if star is None else len(values) < count - 1:
@@ -138,7 +193,9 @@ def element(m: Machine, container: Value, key: Value) -> Value:
             raise m.fault(f"a row takes the name of a column, not {describe(key)}")
         return rows.column(m, container, key)
     if kind is Bag and not container.is_set:
-        raise m.error(_FIXED_LENGTH, "a list that is filtered by the unknowns cannot be indexed")
+        found = container.entries
+        hits = _filtered_index(m, found, key)
+        return filtered.the_one(m, [(hit, x) for hit, (_, x) in zip(hits, found, strict=True)])
     if kind not in SEQUENCES and kind not in NUMBERS:
         raise m.fault(f"cannot index {describe(container)}")
     if type(key) not in NUMBERS:
@@ -155,6 +212,14 @@ def element(m: Machine, container: Value, key: Value) -> Value:
     m.spend(high - base)
     options = [container[i] if i >= low else NOTHING for i in range(base, high + 1)]
     return m.choose(linear([(1, index)], -base) if base else index, options)
+
+
+def _filtered_index(m: Machine, found: list[Entry], key: Value) -> list[int]:
+    if type(key) not in NUMBERS:
+        raise m.fault(f"an index must be an integer, not {describe(key)}")
+    hits = filtered.at_index(m, found, key)
+    m.fail_if(m.graph.any_(hits) ^ 1, "the index is out of range for the filtered list")
+    return hits
 
 
 def _out_of_range(sequence: Sequence[Value], index: str) -> str:
@@ -189,28 +254,51 @@ def section(m: Machine, container: Value, bounds: Sequence[Value]) -> Value:
                 raise m.fault(f"a bit's position must be an integer, not {describe(bound)}")
         return integers.bit_slice(m, container, bounds[0], bounds[1])
     if kind is Bag and not container.is_set:
-        raise m.error(_FIXED_LENGTH, "a list that is filtered by the unknowns cannot be sliced")
+        return section(m, filtered.by_length(m, container.entries), bounds)
     if kind not in SEQUENCES:
         raise m.fault(f"cannot slice {describe(container)}")
+    if slices.is_unknown(bounds[0]) or slices.is_unknown(bounds[1]):
+        return slices.section(m, size(container), bounds, lambda places: section(m, container, places))
     part = container[_bounds(m, bounds)]
     m.spend(0 if kind is range else len(part))
     return List(part, m.guard) if kind is List else part
 
 
-def _written_where(m: Machine, target: List) -> int:
-    """The inputs on which a write to this list takes effect: TRUE if on all on which it exists."""
+def written_where(m: Machine, target: List | Bag | Dict) -> int:
+    """The inputs on which a write to this container takes effect: TRUE if on all on which it exists."""
     guard: Guard | None = target.born
     while guard is not None:
         if guard is m.guard:
             return TRUE
         m.spend(1)
         guard = guard.parent
-    return TRUE if m.reached() == m.reached(target.born) else m.reached()
+    return TRUE if m.reached() == m.reached(target.born or m.everywhere) else m.reached()
+
+
+def replace(m: Machine, target: Value, found: list[Entry], where: int | None = None) -> None:
+    """Give a list or a set these entries, on the inputs `where`: by default, those that get here."""
+    where = written_where(m, target) if where is None else where
+    m.spend(len(found))
+    if where != TRUE:
+        old = list(entries(m, target))
+        if len(old) == len(found):
+            pairs = zip(found, old, strict=True)
+            found = [(m.graph.mux(where, a, b), m.select(where, x, y)) for (a, x), (b, y) in pairs]
+        else:
+            kept = [(m.graph.and_(where ^ 1, there), x) for there, x in old]
+            found = kept + [(m.graph.and_(where, there), x) for there, x in found]
+    found = [entry for entry in found if entry[0] != FALSE]
+    if type(target) is List and filtered.are_certain(found):
+        target[:] = [value for _, value in found]
+    else:
+        bag = target.become_filtered() if type(target) is List else target
+        bag.entries, bag.made_from = found, None
+        bag.edits += 1
 
 
 def _writable(m: Machine, target: Value) -> None:
     if type(target) is Bag and not target.is_set:
-        raise m.error(_FIXED_LENGTH, "a list that is filtered by the unknowns cannot be changed")
+        raise m.error(_FIXED_LENGTH, "change a filtered list one element at a time")
     if type(target) is Row:
         raise m.error("a row cannot be changed")
     if type(target) is not List:
@@ -226,10 +314,16 @@ def store(m: Machine, target: Value, key: Value, value: Value) -> None:
     if type(key) is Choice:
         m.for_each(key, lambda option: store(m, target, option, value))
         return
+    if filtered.is_filtered(target):
+        where = written_where(m, target)
+        for i, hit in enumerate(_filtered_index(m, target.entries, key)):
+            there, old = target.entries[i]
+            target.entries[i] = there, m.select(m.graph.and_(where, hit), value, old)
+        return
     _writable(m, target)
     if type(key) not in NUMBERS:
         raise m.fault(f"an index must be an integer, not {describe(key)}")
-    where = _written_where(m, target)
+    where = written_where(m, target)
     if isinstance(key, int):
         target[key] = m.select(where, value, element(m, target, key))
         return
@@ -247,7 +341,7 @@ def store_section(m: Machine, target: Value, bounds: Sequence[Value], values: Se
         m.for_each(target, lambda option: store_section(m, option, bounds, values))
         return
     _writable(m, target)
-    where, part = _written_where(m, target), _bounds(m, bounds)
+    where, part = written_where(m, target), _bounds(m, bounds)
     old = target[part]
     m.spend(len(old) + len(values) + len(target) // 64)
     if len(old) == len(values):
@@ -255,7 +349,8 @@ def store_section(m: Machine, target: Value, bounds: Sequence[Value], values: Se
     elif part.step not in (None, 1):
         raise m.fault(f"cannot assign {len(values)} values to a slice of {len(old)} with a step")
     elif where != TRUE:
-        hint = "filter with a comprehension, as in '[x for x in xs if condition]'"
-        raise m.error(f"{_FIXED_LENGTH}, but here it changes on some inputs only", hint)
+        changed = list(target)
+        changed[part] = values
+        replace(m, target, [(TRUE, value) for value in changed], where)
     else:
         target[part] = values
