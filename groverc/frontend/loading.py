@@ -31,7 +31,7 @@ def parse(
     folder: Folder = None,
     limits: Limits | None = None,
 ) -> Problem:
-    """The problem that a text states: a .gq program, a bare formula, DIMACS CNF or an ASCII netlist.
+    """The problem that a text states: a .gq program, a bare formula, CNF, WCNF, OPB or an ASCII netlist.
 
     `params` overrides the program's `param` lines. The program can read files only if `folder` is given.
     """
@@ -49,26 +49,31 @@ def parse(
         )
     text = files.tidy(text)
     found = formats.by_content(text) or formats.by_suffix(name) or formats.GQ
-    if found.netlist:
-        return _netlist_problem(text.encode(errors="replace"), name, params, limits)
-    if found.problem:
-        _refuse_params(params, name)
-        return found.problem(text, name, limits)
     if found is not formats.GQ:
-        raise GrovercError(f"this is {found.title}, not a problem", Place(name), found.hint)
+        return _other_format(found, text, name, params, limits)
     from groverc.frontend.interpreter import toplevel  # the parser is slow to import
 
     try:
         m = toplevel.start(Source(name, text), limits, None if folder is None else Path(folder))
     except GrovercError:
-        if not re.search(r"(?m)^\s*+(var|require) ", text):
-            formats.refuse_foreign(text, name)
-        raise
-    return toplevel.run(m, params or {})
+        if re.search(r"(?m)^[^\S\n]*+(var|require) ", text) or not (other := formats.last_resort(text, name)):
+            raise
+    else:
+        return toplevel.run(m, params or {})
+    return _other_format(other, text, name, params, limits)
+
+
+def _other_format(found: formats.Format, text: str, name: str, params: Params, limits: Limits) -> Problem:
+    if found.netlist:
+        return _netlist_problem(text.encode(errors="replace"), name, params, limits)
+    if not found.problem:
+        raise GrovercError(f"this is {found.title}, not a problem", Place(name), found.hint)
+    _refuse_params(params, name)
+    return found.problem(text, name, limits)
 
 
 def load(path: str | os.PathLike[str], *, params: Params = None, limits: Limits | None = None) -> Problem:
-    """The problem in a .gq, DIMACS CNF, AIGER or Bristol Fashion file, which may be gzipped."""
+    """The problem in a .gq, CNF, WCNF, OPB, AIGER, BLIF, PLA or Bristol Fashion file, gzipped or not."""
     limits = limits or Limits.from_environment()
     data = files.read(Path(path), limits, _SUFFIXES)
     return load_bytes(data, os.fspath(path), params=params, folder=Path(path).parent, limits=limits)

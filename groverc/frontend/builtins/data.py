@@ -15,6 +15,8 @@ from groverc.frontend.scalars import NUMBERS, integer, word_of
 from groverc.frontend.values import Builtin, Edge, Row, Value, column_key, describe
 from groverc.logic.word import from_bits
 
+_NOT_DATA = "read a netlist with circuit(), and a CNF, WCNF or OPB file as the problem itself"
+
 
 def _read(m: Machine, name: Value) -> tuple[str, bytes]:
     if type(name) is not str:
@@ -61,14 +63,13 @@ def load(
             return _graph(m, each.graph(text, path), path, bool(directed))
     # An edge list starts as a Bristol netlist does.
     if any((each.problem or each.netlist) and each is not formats.BRISTOL for each in likely):
-        raise m.error(
-            f"{name!r} is not a table or a graph",
-            "read a netlist with circuit(), and a CNF file as the problem itself",
-        )
+        raise m.error(f"{name!r} is not a table or a graph", _NOT_DATA)
     if separator is None and (listed := edges.read_edges(text, path, header)):
         return _graph(m, listed, path, directed)
-    if separator is None and formats.by_suffix(path) is not formats.TABLE:
-        formats.refuse_foreign(text, path)
+    is_table = separator is not None or formats.by_suffix(path) is formats.TABLE
+    other = None if is_table else formats.last_resort(text, path)
+    if other and other is not formats.WCNF:  # a row of numbers may well end in 0
+        raise m.error(f"{name!r} is {other.title}, not a table or a graph", _NOT_DATA)
     return _table(m, text, path, separator, header, directed)
 
 
@@ -127,6 +128,8 @@ def circuit(m: Machine, name: Value, /) -> Value:
         return m.circuits[name]
     path, data = _read(m, name)
     grouped = formats.read_netlist(data, path, m.limits)
+    m.spend(grouped.steps)
+    _pass_on(m, grouped.warnings)
     wires = sorted(wire for group in grouped.inputs for wire in group.wires)
     by_wire = replace(grouped, inputs=[Group(f"i{i}", [wire]) for i, wire in enumerate(wires)])
 

@@ -17,7 +17,7 @@ _STEPS_PER_VARIABLE = 20
 _STEPS_PER_CLAUSE = 50
 
 
-def _statements(lines: Lines) -> Iterator[list[str]]:
+def statements_of(lines: Lines) -> Iterator[list[str]]:
     """The lines that are no comments, up to SATLIB's '%' trailer."""
     for words in lines:
         if words == ["%"]:
@@ -32,14 +32,9 @@ def _header(lines: Lines, statements: Iterator[list[str]], kinds: tuple[str, ...
     words = next(statements, None)
     if words is None:
         raise GrovercError(f"the file has no '{form}' line", Place(lines.name))
-    if [word.lower() for word in words[:2]] == ["p", "wcnf"]:
-        raise lines.error(
-            "weighted CNF (WCNF) is not supported",
-            words[1],
-            "state the weights with 'maximize' in a .gq file",
-        )
     if len(words) != 4 or words[0].lower() != "p" or words[1].lower() not in kinds:
-        raise lines.error(f"expected '{form}'", hint="comments start with 'c'")
+        hint = "name a file of weighted CNF with '.wcnf'" if words[0] == "h" else "comments start with 'c'"
+        raise lines.error(f"expected '{form}'", hint=hint)
     return lines.integers(words[2:])
 
 
@@ -47,7 +42,7 @@ def read_cnf(text: str, name: str, limits: Limits) -> Problem:
     """Variable v is the bool `xv`, on qubit v - 1."""
     limits.check_lines(text, name)
     lines = Lines(text, name)
-    statements = _statements(lines)
+    statements = statements_of(lines)
     variables, promised = _header(lines, statements, ("cnf",), "p cnf VARIABLES CLAUSES")
     header = lines.place()
     if variables == 0:
@@ -123,7 +118,7 @@ def _clauses(
 def read_graph(text: str, name: str) -> list[Listed]:
     """Each line's edge, with vertices from 0."""
     lines = Lines(text, name)
-    statements = _statements(lines)
+    statements = statements_of(lines)
     vertices, promised = _header(lines, statements, ("edge", "edges", "col"), "p edge VERTICES EDGES")
     header = lines.place()
     edges: list[Listed] = []

@@ -111,9 +111,9 @@ def _check_western(text: str, name: str) -> None:
         return
     begins = text.rfind("\n", 0, odd.start()) + 1
     line = text[begins : odd.end() + 100].partition("\n")[0]
-    if re.match(r"\s*#|c\s", line):
+    if re.match(r"\s*#|[c*]\s", line):
         # A comment's spelling does not matter, but what follows it may.
-        rest = re.sub(r"(?m)^([ \t]*#|c[ \t]).*", "", text)
+        rest = re.sub(r"(?m)^([ \t]*#|[c*][ \t]).*", "", text)
         if rest != text:
             _check_western(rest, name)
         return

@@ -11,13 +11,18 @@ from groverc.errors import GrovercError, Place
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers import dimacs, files
 from groverc.frontend.readers.edges import Listed
-from groverc.frontend.readers.netlists import aiger, bristol
+from groverc.frontend.readers.netlists import aiger, blif, bristol, pla
 from groverc.frontend.readers.netlists.netlist import Netlist
+from groverc.frontend.readers.solvers import opb, wcnf
 from groverc.logic.problem import Problem
 
-_COMMENTS = r"\A(?:\s*+(?:(?:#|//|;|\*(?!\w)|c(?!\S)|`|\(\*).*+|/\*(?s:.*?)\*/))*+\s*+"
+_COMMENTS = r"\A(?:\s*+(?:(?:#|//|;|\*(?![Vv]ertices)|[cC](?![\w,])|`|\(\*).*+|/\*(?s:.*?)\*/))*+\s*+"
 _TO_GQ = "write its constraints with 'require' in a .gq file, and its objective with 'minimize' or 'maximize'"
 _TO_AIGER = "convert it to AIGER, with a tool such as ABC or Yosys"
+_FROM_VERILOG = (
+    "make AIGER of it: yosys -p 'read_verilog -sv FILE.v; synth -flatten -noabc -auto-top; aigmap; "
+    "write_aiger -symbols FILE.aig'"
+)
 _TO_TABLE = "load() reads CSV, a DIMACS graph ('p edge'), or two vertex numbers on each line"
 
 
@@ -29,6 +34,8 @@ class Format:
     suffixes: tuple[str, ...] = ()
     header: str | None = None
     """A pattern that finds the format in a text. No valid .gq text starts so."""
+    start: str | None = None
+    """A pattern for what follows the first comments. It is less sure, and tried once all else has failed."""
     problem: Callable[[str, str, Limits], Problem] | None = None
     netlist: Callable[[str, str, Limits], Netlist] | None = None
     graph: Callable[[str, str], list[Listed]] | None = None
@@ -37,26 +44,33 @@ class Format:
     rare_suffixes: tuple[str, ...] = ()
     """Recognised, but never suggested for a missing file."""
     is_foreign: bool = False
-    """Known only to be named in an error, once all else has failed."""
+    """Known only to be named in an error."""
 
 
 def _foreign(title: str, suffixes: str, start: str, hint: str) -> Format:
-    return Format(title, tuple(suffixes.split()), f"{_COMMENTS}(?:{start})", hint=hint, is_foreign=True)
+    return Format(title, tuple(suffixes.split()), start=start, hint=hint, is_foreign=True)
 
 
 GQ = Format("a program", (".gq",))
 TABLE = Format("a table", (".csv", ".tsv"), hint="read it in a .gq file, with 'var row: load(FILE)'")
 BRISTOL = Format(
     "a Bristol Fashion netlist",
-    header=r"\A\s*+\d++[^\S\n]++\d++[^\S\n]*+\n\s*+\d",
+    header=r"\A\s*+\d++[^\S\n]++(?!0\s)\d++[^\S\n]*+\n\s*+\d",
     netlist=bristol.read,
     rare_suffixes=(".bristol",),
+)
+WCNF = Format(
+    "weighted CNF (WCNF)",
+    (".wcnf",),
+    r"(?im)^[^\S\n]*+p[^\S\n]+wcnf[^\S\n]+\d",
+    start=r"([hH]|\d++)([^\S\n]++-?[1-9]\d*+)*+[^\S\n]++0(?!\S)",
+    problem=wcnf.read,
 )
 # A new format is a reader and a row here. The first row that matches wins.
 FORMATS = (
     GQ,
     TABLE,
-    Format("CNF", (".cnf", ".dimacs"), r"(?im)^[^\S\n]*+p[^\S\n]+w?cnf[^\S\n]+\d", problem=dimacs.read_cnf),
+    Format("CNF", (".cnf", ".dimacs"), r"(?im)^[^\S\n]*+p[^\S\n]+cnf[^\S\n]+\d", problem=dimacs.read_cnf),
     Format(
         "a graph",
         (".col",),
@@ -72,16 +86,18 @@ FORMATS = (
     ),
     Format("an AIGER netlist", (".aag", ".aig"), r"(?i)\A\s*+a[ai]g[^\S\n]+\d", netlist=aiger.read_ascii),
     BRISTOL,
-    _foreign("weighted CNF (WCNF)", ".wcnf", r"(h|[1-9]\d*+)( ++-?[1-9]\d*+)++ ++0 *+(\n|\Z)", _TO_GQ),
-    _foreign(
+    WCNF,
+    Format(
         "a pseudo-Boolean problem (OPB)",
-        ".opb .wbo .pb",
-        r"(min:|max:)?\s*([-+]?\d++ ++~?x\d++\s*+)++([<>]?= *[-+]?\d+ *)?;",
-        _TO_GQ,
+        (".opb",),
+        r"\A\s*+\*[^\S\n]*+#variable=",
+        start=r"(?i:min|max|soft) ?:[^;]*+;|[-+]?\s*+\d++[\s*]++~?[A-Za-z_][-+*~\w\s]*+[<>=≥≤]=?[-+\s\d]++;",
+        problem=opb.read,
+        rare_suffixes=(".pb", ".wbo"),
     ),
-    _foreign("an Espresso table (PLA)", ".pla", r"\.(i|o|type|mv) +\w", _TO_AIGER),
-    _foreign("a BLIF netlist", ".blif", r"\.(model|inputs|outputs|names)\b", _TO_AIGER),
-    _foreign("Verilog", ".v .sv", r"module\s(?s:.*?)\bendmodule\b", _TO_AIGER),
+    Format("an Espresso table (PLA)", (".pla",), start=r"\.(?i:i|o|p|type|mv)[^\S\n]+\w", netlist=pla.read),
+    Format("a BLIF netlist", (".blif",), start=r"\.(?i:model|inputs|outputs|names)\b", netlist=blif.read),
+    _foreign("Verilog", ".v .sv", r"module\s(?s:.*?)\bendmodule\b", _FROM_VERILOG),
     _foreign("an ISCAS netlist (BENCH)", ".bench", r"INPUT\(\w+\)\s+(IN|OUT)PUT\(", _TO_AIGER),
     _foreign("SMT-LIB", ".smt2 .smt", r"\((set-(logic|info|option)|declare-(fun|const))\s", _TO_GQ),
     _foreign("a graph in DOT", ".dot .gv", r"(strict +)?(di)?graph\b[^\n{,;]*+\s*\{", _TO_TABLE),
@@ -100,13 +116,16 @@ PROBLEM_SUFFIXES = GQ.suffixes + tuple(s for f in FORMATS if f.problem or f.netl
 DATA_SUFFIXES = TABLE.suffixes + tuple(s for f in FORMATS if f.graph or f.netlist for s in f.suffixes)
 
 
-def refuse_foreign(text: str, name: str) -> None:
-    """Name the format, if it is a known one that groverc does not read."""
-    suffix = _suffix(name)
+def last_resort(text: str, name: str) -> Format | None:
+    """The format of a text that nothing else has taken. One that groverc does not read is an error."""
+    suffix, head = _suffix(name), text[: 1 << 20]
     for each in FORMATS:
-        if each.is_foreign and (suffix in each.suffixes or re.match(each.header or "", text[: 1 << 20])):
-            message = f"this is {each.title}, which groverc does not read"
-            raise GrovercError(message, Place(name), each.hint) from None
+        if each.start and (suffix in each.suffixes or re.match(f"{_COMMENTS}(?:{each.start})", head)):
+            if each.is_foreign:
+                message = f"this is {each.title}, which groverc does not read"
+                raise GrovercError(message, Place(name), each.hint) from None
+            return each
+    return None
 
 
 def _suffix(name: str) -> str:
@@ -137,7 +156,9 @@ def read_netlist(data: bytes, name: str, limits: Limits) -> Netlist:
     text = files.decode(data, name)
     limits.check_lines(text, name)
     found = by_content(text) or by_suffix(name)
+    if not (found and found.netlist):
+        found = last_resort(text, name) or found
     if found and found.netlist:
         return found.netlist(text, name, limits)
-    refuse_foreign(text, name)
-    raise GrovercError("this is not an AIGER or a Bristol Fashion netlist", Place(name))
+    what = f"{found.title}, not" if found and found.problem else "not"
+    raise GrovercError(f"this is {what} an AIGER, BLIF, PLA or Bristol Fashion netlist", Place(name))

@@ -28,7 +28,7 @@ ROWS = [
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
-@pytest.mark.parametrize("name", ["pick.gq", "formula.cnf", "gates.aag", "gates.txt"])
+@pytest.mark.parametrize("name", sorted(FILES.keys() - {"graph.col", "book.csv", "gates.aig"}))
 def test_a_problem_reads_the_same_however_it_is_saved(name, save):
     clean, saved = load_bytes(FILES[name], name), load_bytes(save(FILES[name].decode()), "unnamed")
     assert solutions_of(saved) == solutions_of(clean) != []
@@ -56,7 +56,7 @@ def test_cnf_warnings(text, count, warning):
     assert warning in problem.warnings[0].message
 
 
-@pytest.mark.parametrize("name", ["gates.aag", "gates.aig", "gates.txt"])
+@pytest.mark.parametrize("name", ["gates.aag", "gates.aig", "gates.txt", "gates.pla", "gates.blif"])
 def test_a_netlist_with_one_output_is_a_predicate(name, program):
     assert solutions_of(load_bytes(FILES[name], name)) == [(1, True), (2, True)]
     assert solutions_of(program("var x: uint[2]\nrequire circuit('data')(x, 1)", FILES[name])) == [(1,), (2,)]
@@ -92,13 +92,6 @@ def test_the_wires_of_a_group_may_stand_in_any_order(order, program):
 @pytest.mark.parametrize(
     ("title", "text"),
     [
-        ("WCNF", "c MaxSAT\nh 1 -2 0\n3 2 0\n"),
-        ("WCNF", "4 -1 0\n3 2 0\n"),
-        ("WCNF", "p wcnf 2 1 9\n9 1 0\n"),
-        ("OPB", "* #variable= 2 #constraint= 1\nmin: +1 x1 -2 x2 ;\n+1 x1 +1 x2 >= 1 ;\n"),
-        ("OPB", "1 x1 +2 ~x2 >= 1;\n"),
-        ("PLA", "# and\n.i 2\n.o 1\n11 1\n.e\n"),
-        ("BLIF", ".model top\n.inputs a b\n.outputs y\n.names a b y\n11 1\n.end\n"),
         ("Verilog", "/* by\nhand */\n`timescale 1ns/1ps\nmodule top(input a, output y);\nendmodule\n"),
         ("SMT-LIB", "; bits\n(set-logic QF_BV)\n(check-sat)\n"),
     ],
@@ -106,9 +99,8 @@ def test_the_wires_of_a_group_may_stand_in_any_order(order, program):
 def test_a_format_that_is_not_read_is_named(title, text, program):
     with pytest.raises(GrovercError, match=title):
         parse(text)
-    if "p wcnf" not in text:
-        with pytest.raises(GrovercError, match=title):
-            program("var x: bool\nrequire circuit('data')(x)", text)
+    with pytest.raises(GrovercError, match=title):
+        program("var x: bool\nrequire circuit('data')(x)", text)
 
 
 def test_the_older_bristol_format():
@@ -122,7 +114,6 @@ def test_the_older_bristol_format():
         (b"p cnf 2 1\n1 two 0", "2:3: error: expected a whole number"),
         (b"p cnf 2 2\n1 2\n-1 2\n", "no closing 0"),
         (b"p cnf 2 1\n1 0\n%\n2 0\n", "goes on after"),
-        (b"p wcnf 2 1 9\n9 1 0", "weighted"),
         (b"p cnf 2 1\ne 1 2 0\n1 0", "quantifiers"),
         (b"aag 1 0 1 1 0\n2 3\n2\n", "has 1 latch"),
         (b"aag 3 1 0 1 2\n2\n4\n4 6 2\n6 4 2\n", "depends on itself"),

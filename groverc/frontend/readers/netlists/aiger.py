@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -11,7 +10,7 @@ from groverc.errors import GrovercError, Place
 from groverc.frontend.hints import counted
 from groverc.frontend.limits import Limits
 from groverc.frontend.readers.lines import Lines
-from groverc.frontend.readers.netlists.netlist import Group, Netlist, check_size
+from groverc.frontend.readers.netlists.netlist import Netlist, check_size, grouped
 
 
 @dataclass(frozen=True)
@@ -136,24 +135,4 @@ def _named(
         if rest and symbol[1] != "b":
             kind[int(symbol[2])] = " ".join(rest)
     inputs = list(range(2, 2 * header.inputs + 2, 2))
-    return Netlist(_grouped(names["i"], inputs, "i"), _grouped(names["o"], outputs, "o"), gates)
-
-
-def _grouped(names: list[str], wires: list[int], prefix: str) -> list[Group]:
-    """Wires named a[0], a[1], ... make one integer, which stands where the first of them does."""
-    repeats: Counter[str] = Counter()
-    positions: dict[tuple[str, int], int] = {}
-    for position, name in enumerate(names):
-        repeats[name] += 1
-        positions[name, repeats[name]] = position
-    runs: list[tuple[str, list[int]]] = []
-    for name, repeat in list(positions):
-        if name.endswith("[0]") and (bus := name[:-3]):
-            runs.append((bus, []))
-            while (key := (f"{bus}[{len(runs[-1][1])}]", repeat)) in positions:
-                runs[-1][1].append(positions.pop(key))
-    runs += [(name, [position]) for (name, _), position in positions.items()]
-    runs.sort(key=lambda run: min(run[1]))
-    if len({name for name, _ in runs}) < len(runs):
-        runs = [(f"{prefix}{i}", run) for i, (_, run) in enumerate(runs)]
-    return [Group(name, [wires[position] for position in run]) for name, run in runs]
+    return Netlist(grouped(names["i"], inputs, "i"), grouped(names["o"], outputs, "o"), gates)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from groverc.errors import GrovercError, LimitError, Place
+from groverc.errors import Diagnostic, GrovercError, LimitError, Place
 from groverc.frontend.limits import Limits
 from groverc.layout import Unknown
 from groverc.logic.graph import FALSE, TRUE, Graph
@@ -28,6 +29,9 @@ class Netlist:
     outputs: list[Group]
     gates: list[tuple[bool, int, int]]
     """Whether it is an XOR rather than an AND, and its two wires, which come before it."""
+    warnings: tuple[Diagnostic, ...] = ()
+    steps: int = 0
+    """What it took to make the gates, if the file does not list them one by one."""
 
     def instantiate(self, graph: Graph, arguments: Sequence[Sequence[int]]) -> list[list[int]]:
         """The literals of each output group, from those of each input group."""
@@ -58,8 +62,9 @@ class Netlist:
         except LimitError:
             raise limits.refusal("max_nodes", "the circuit", Place(name)) from None
         conditions = (Condition(outputs[0], Place(name)),) if len(outputs) == 1 else ()
+        predicate = outputs[0] if conditions else TRUE
         return Problem(
-            name, graph, tuple(unknowns), conditions, outputs[0] if conditions else TRUE, outputs=outputs
+            name, graph, tuple(unknowns), conditions, predicate, warnings=self.warnings, outputs=outputs
         )
 
 
@@ -69,3 +74,23 @@ def check_size(inputs: int, gates: int, limits: Limits, place: Place) -> None:
         raise limits.refusal("max_nodes", "the circuit", place)
     if 40 * inputs + 16 * gates > limits.max_steps:
         raise limits.refusal("max_steps", "reading the circuit", place)
+
+
+def grouped(names: list[str], wires: list[int], prefix: str) -> list[Group]:
+    """Wires named a[0], a[1], ... make one integer, which stands where the first of them does."""
+    repeats: Counter[str] = Counter()
+    positions: dict[tuple[str, int], int] = {}
+    for position, name in enumerate(names):
+        repeats[name] += 1
+        positions[name, repeats[name]] = position
+    runs: list[tuple[str, list[int]]] = []
+    for name, repeat in list(positions):
+        if name.endswith("[0]") and (bus := name[:-3]):
+            runs.append((bus, []))
+            while (key := (f"{bus}[{len(runs[-1][1])}]", repeat)) in positions:
+                runs[-1][1].append(positions.pop(key))
+    runs += [(name, [position]) for (name, _), position in positions.items()]
+    runs.sort(key=lambda run: min(run[1]))
+    if len({name for name, _ in runs}) < len(runs):
+        runs = [(f"{prefix}{i}", run) for i, (_, run) in enumerate(runs)]
+    return [Group(name, [wires[position] for position in run]) for name, run in runs]

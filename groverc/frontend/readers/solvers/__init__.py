@@ -1,0 +1,1 @@
+"""Readers of the formats of MaxSAT and pseudo-Boolean solvers, each of which gives a `Model`."""
