@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from groverc.frontend.hints import show
 from groverc.frontend.scalars import BOOLS, Either
@@ -125,6 +125,31 @@ class Stream:
     born: Guard | None = None
 
 
+Code: TypeAlias = int | Word
+"""A character's code point, or a byte."""
+
+
+class Cell(NamedTuple):
+    """A character of a `Text`, after the literal that says whether it is there."""
+
+    there: int
+    code: Code
+    filler: int | None = None
+    """What the code is sure to be where the cell is not there, such as that of a leading zero."""
+
+
+@dataclass(eq=False, slots=True)
+class Text:
+    """A string or bytes whose characters or length depend on the unknowns."""
+
+    cells: list[Cell]
+    is_bytes: bool
+    is_packed: bool
+    """Whether no gap comes before a cell that is there."""
+    closed_up: list[Cell] | None = None
+    """The cells without the gaps, once something has needed them."""
+
+
 @lru_cache(maxsize=1024)
 def column_key(name: str) -> str:
     """Letter case, padding and spaces for underscores make no other column."""
@@ -218,6 +243,7 @@ _NOUNS: dict[type, str] = {
     **dict.fromkeys([int, Word, Either], "an integer"),
     **dict.fromkeys([Function, Builtin], "a function"),
     str: "a string",
+    bytes: "a byte string",
     tuple: "a tuple",
     range: "a range",
     List: "a list",
@@ -232,10 +258,14 @@ _NOUNS: dict[type, str] = {
 
 
 def describe(value: Value) -> str:
+    if type(value) is Text:
+        return _NOUNS[bytes if value.is_bytes else str]
     if type(value) is Bag:
         return "a set" if value.is_set else "a filtered list"
     if type(value) is Choice:
         kind, *others = set(map(type, value.options))
+        if not others and kind is Text:
+            return describe(value.options[0])
         if not others and kind not in (Choice, Bag):
             return f"{_NOUNS[kind]} chosen by the unknowns"
     return _NOUNS[type(value)]

@@ -6,12 +6,14 @@ from collections.abc import Callable
 from functools import partial
 
 from groverc.frontend.builtins import data
+from groverc.frontend.builtins.strings import functions as strings
 from groverc.frontend.containers import dicts, filtered, iterators, sets, sorting
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, operators
 from groverc.frontend.operations.comparisons import all_different, every, ordered, truth
 from groverc.frontend.operations.sequences import SEQUENCES, collect, entries, fixed, size
+from groverc.frontend.operations.strings import cells, numerals
 from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, integer, number_like, word_of
 from groverc.frontend.values import (
     NOTHING,
@@ -21,6 +23,7 @@ from groverc.frontend.values import (
     Dict,
     Row,
     Stream,
+    Text,
     Value,
     View,
     describe,
@@ -59,7 +62,9 @@ def _bool(m: Machine, x: Value = False, /) -> Value:
 def _int(m: Machine, x: Value = 0, /, base: Value = None) -> Value:
     if type(x) is Choice:
         return m.across(x, lambda option: _int(m, option, base))
-    if type(x) is not str and base is None:
+    if type(x) is Text:
+        return numerals.read(m, x, 10 if base is None else fixed(m, base, "the base"))
+    if type(x) not in (str, bytes) and base is None:
         return integer(word_of(_number(m, "int", x)))
     try:
         m.check_width(len(x))
@@ -81,6 +86,8 @@ def _len(m: Machine, values: Value, /) -> Value:
         if kind is Bag and values.made_from and type(length) is not int:
             m.set_sizes[id(length)] = length, values.made_from
         return length
+    if kind is Text:
+        return cells.length(m, values)
     if kind not in SEQUENCES and kind is not Row:
         hint = "put the elements in square brackets" if kind is Stream else None
         raise m.fault(f"{describe(values)} has no length", hint)
@@ -147,7 +154,7 @@ def _sum(m: Machine, values: Value, /, start: Value = 0) -> Value:
     if all(type(x) in NUMBERS for _, x in found) and type(start) in NUMBERS and found:
         terms = [x if there == TRUE else integers.binary(m, "*", boolean(there), x) for there, x in found]
         return integers.total(m, [1] * (len(terms) + 1), [start, *terms])
-    if type(start) is str:
+    if type(start) in cells.STRINGS:
         raise m.fault("sum() cannot add strings")
     for there, x in found:
         start = m.select(there, m.under(there, partial(operators.binary, m, "+", start, x)), start)
@@ -197,6 +204,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "frozenset": sets.frozen,
     "set": sets.new,
     "sorted": sorting.sorted_list,
+    **strings.FUNCTIONS,
     "distinct": _distinct,
     "popcount": _popcount,
     "rotl": partial(_rotate, "rotl"),

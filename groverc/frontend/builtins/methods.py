@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from groverc.frontend.builtins.strings.functions import BYTES_FUNCTIONS, STR_FUNCTIONS
+from groverc.frontend.builtins.strings.methods import BYTES_METHODS, STR_METHODS
 from groverc.frontend.containers import collections, dicts, itertools, lists, sets
 from groverc.frontend.hints import METHODS as MISSING_METHODS
 from groverc.frontend.hints import suggestion
@@ -21,6 +23,7 @@ from groverc.frontend.values import (
     Module,
     Row,
     Stream,
+    Text,
     Value,
     column_key,
     describe,
@@ -41,8 +44,8 @@ KINDS: dict[type, str] = {
 METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
     "int": {},
     # Text.
-    "str": {},
-    "bytes": {},
+    "str": STR_METHODS,
+    "bytes": BYTES_METHODS,
     # Collections.
     "list": lists.METHODS,
     "tuple": lists.READING_METHODS,
@@ -56,11 +59,15 @@ METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
 CLASS_METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
     "chain": {"from_iterable": itertools.flattened},
     "dict": {"fromkeys": dicts.from_keys},
+    "bytes": BYTES_FUNCTIONS,
+    "str": STR_FUNCTIONS,
 }
 _IMMUTABLE = {"int", "float", "str", "bytes", "tuple", "range"}
 
 
 def kind_of(value: Value) -> str:
+    if type(value) is Text:
+        return "bytes" if value.is_bytes else "str"
     if type(value) is Bag:
         return "set" if value.is_set else "list"
     if type(value) is Dict and value.is_counter:

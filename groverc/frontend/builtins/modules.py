@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 
 from groverc.frontend import helpers
 from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.builtins.strings.functions import STRING_MODULE
 from groverc.frontend.containers import collections, functional, itertools
 from groverc.frontend.values import Builtin, Module, Value
 
@@ -23,6 +24,7 @@ _CONTENTS: dict[str, Mapping[str, Callable[..., Value] | Value]] = {
     "itertools": itertools.NAMES,
     "operator": functional.OPERATOR,
     # Text.
+    "string": STRING_MODULE,
     # Numbers.
     # The language's extra functions.
     "groverc": {name: function for name, function in BUILTINS.items() if hasattr(helpers, name)},

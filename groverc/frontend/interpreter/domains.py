@@ -47,7 +47,7 @@ def listed(m: Machine, collection: Value) -> tuple[Unknown, list[Value]]:
     """The domain of a collection's elements, and those elements."""
     if type(collection) is range and collection.step == 1 and size(collection):
         return interval(m, collection.start, collection.stop - 1), []
-    if type(collection) not in (List, tuple, range, Bag, Stream, Dict, View):
+    if type(collection) not in (List, tuple, bytes, range, Bag, Stream, Dict, View):
         raise m.error(f"{describe(collection)} is not a domain", DOMAINS)
     options = list(elements(m, collection))
     if not options:
@@ -123,7 +123,7 @@ def to_python(m: Machine, value: Value) -> Any:
 def from_python(m: Machine, data: Any, name: str) -> Value:
     """A copy of Python data as a constant. A dictionary with text keys becomes a row."""
     m.spend(2)
-    if data is None or type(data) in (bool, range):
+    if data is None or type(data) in (bool, bytes, range):
         return data
     if isinstance(data, str):
         return unicodedata.normalize("NFC", str.__str__(data))

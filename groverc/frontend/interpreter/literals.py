@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations.strings import cells, formatting
 from groverc.frontend.values import Entry, Value
 
 
@@ -21,14 +22,15 @@ def decimal(m: Machine, number: Fraction) -> Value:
 
 
 def byte_string(m: Machine, data: bytes) -> Value:
-    raise m.error("the language has no bytes")
+    return data
 
 
 def formatted(m: Machine, value: Value, conversion: str, specification: Value) -> Value:
     """The text of `{value!conversion:specification}` in an f-string. What is absent is ''."""
-    raise m.error("the language has no f-strings")
+    value = formatting.shown(m, value, conversion) if conversion else value
+    return formatting.formatted(m, value, specification)
 
 
 def joined(m: Machine, parts: Sequence[Value]) -> Value:
     """An f-string, from the texts of its parts."""
-    raise m.error("the language has no f-strings")
+    return cells.joined(m, parts)

@@ -6,10 +6,11 @@ from groverc.errors import GrovercError, Place
 from groverc.frontend.hints import suggestion
 from groverc.frontend.interpreter import domains
 from groverc.frontend.interpreter.state import Interpreter
-from groverc.frontend.operations.comparisons import equal, numbered
+from groverc.frontend.operations.comparisons import equal, numbered, possible
 from groverc.frontend.operations.sequences import elements
+from groverc.frontend.operations.strings import cells
 from groverc.frontend.scalars import BOOLS, NUMBERS, literal_of, word_of
-from groverc.frontend.values import Choice, Function, List, Value, describe
+from groverc.frontend.values import Choice, Function, List, Text, Value, describe
 from groverc.layout import Unknown
 from groverc.logic.graph import FALSE
 from groverc.logic.problem import Image
@@ -23,6 +24,11 @@ def packed(m: Interpreter, value: Value) -> list[int]:
         return [literal_of(value)]
     if type(value) in NUMBERS:
         return m.maths.bits(word_of(value)) or [FALSE]
+    if (
+        any(type(option) is Text for option in possible(value))
+        and type(text := cells.merged(m, value)) is Text
+    ):
+        return cells.bits(m, text)
     if type(value) not in (tuple, List) and (word := numbered(m, value, {})):
         return m.maths.bits(word)
     if type(value) not in (tuple, List, Choice):

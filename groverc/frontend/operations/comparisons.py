@@ -10,6 +10,7 @@ from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.operations import integers, rows, texts
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
+from groverc.frontend.operations.strings import cells, matching
 from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, boolean, integer, literal_of, word_of
 from groverc.frontend.values import (
     NOTHING,
@@ -21,6 +22,7 @@ from groverc.frontend.values import (
     List,
     Row,
     Stream,
+    Text,
     Value,
     View,
     describe,
@@ -49,7 +51,7 @@ def truth(m: Machine, value: Value) -> int:
     if kind in NUMBERS:
         m.spend(30)
         return m.maths.nonzero(word_of(value))
-    if kind in (Bag, Dict, View):
+    if kind in (Bag, Dict, View, Text):
         return m.graph.any_(there for there, _ in entries(m, value))
     return _across(m, value, lambda option: truth(m, option)) if kind is Choice else TRUE
 
@@ -86,7 +88,7 @@ def compare(m: Machine, symbol: str, a: Value, b: Value) -> int:
 def constant_key(m: Machine, value: Value) -> Value:
     """Equal constants have equal keys. NOTHING for what depends on the unknowns."""
     kind = type(value)
-    if kind in (int, bool, str, range) or value is None:
+    if kind in (int, bool, str, bytes, range) or value is None:
         return value
     if kind is Dict and not value.is_counter and not value.unknown_slots and filtered.are_certain(value.keys):
         pairs = [constant_key(m, pair) for _, pair in entries(m, View(value, "items"))]
@@ -145,6 +147,10 @@ def equal(m: Machine, a: Value, b: Value) -> int:
         return equal(m, b, a)
     if m.text_columns and kind in (str, Choice) and other in (str, Choice):
         texts.check_spelling(m, possible(a), possible(b))
+    if kind is Text or other is Text:
+        a = cells.merged(m, a)
+        if type(a) is not Choice:
+            return matching.equal(m, a, b)
     if kind is Choice:
         numbers: dict[Hashable, int] = {}
         if (first := numbered(m, a, numbers)) and (second := numbered(m, b, numbers)):
@@ -169,7 +175,7 @@ def equal(m: Machine, a: Value, b: Value) -> int:
             return FALSE
         m.spend(4 + 2 * len(a))
         return m.graph.all_([equal(m, x, y) for x, y in zip(a, b, strict=True)])
-    m.spend(len(a) // 256 if kind is str else 0)
+    m.spend(len(a) // 256 if kind in (str, bytes) else 0)
     return int(a == b)
 
 
@@ -231,6 +237,9 @@ def ordered(m: Machine, symbol: str, a: Value, b: Value) -> int:
         return _across(m, a, lambda option: ordered(m, symbol, option, b))
     if other is Choice:
         return _across(m, b, lambda option: ordered(m, symbol, a, option))
+    if matching.are_alike(a, b):
+        a, b = (a, b) if symbol in ("<", ">=") else (b, a)
+        return matching.less(m, a, b) ^ (len(symbol) == 2)
     if kind is other and kind in (tuple, List):
         return _lexicographic(m, symbol, a, b)
     if kind is other is Bag and a.is_set and b.is_set:
@@ -270,6 +279,8 @@ def contains(m: Machine, container: Value, value: Value) -> int:
         return _across(m, container, lambda option: contains(m, option, value))
     if type(value) is Choice and kind is not Stream:
         return _across(m, value, lambda option: contains(m, container, option))
+    if kind is Text or kind is bytes or (kind is str and type(value) is Text):
+        return matching.contains(m, container, value)
     if kind is str:
         if type(value) is not str:
             raise m.fault(f"only a string can be in a string, not {describe(value)}")

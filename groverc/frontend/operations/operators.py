@@ -9,11 +9,12 @@ from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
 from groverc.frontend.operations.comparisons import as_set
 from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
+from groverc.frontend.operations.strings import cells, templates
 from groverc.frontend.scalars import BOOLS, NUMBERS
-from groverc.frontend.values import Bag, Choice, Dict, List, Row, Value, describe
+from groverc.frontend.values import NOTHING, Bag, Choice, Dict, List, Row, Text, Value, describe
 
 _SET_OPERATORS = ("&", "|", "^", "-")
-_REPEATABLE = (List, tuple, str)
+_REPEATABLE = (List, tuple, str, bytes)
 
 
 def chain(m: Machine, symbols: Sequence[str], operands: Sequence[Value]) -> Value:
@@ -40,8 +41,12 @@ def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
         raise m.error("'/' gives a float, and the language has no floats", "write '//' for floor division")
     if kind in NUMBERS and other in NUMBERS:
         return integers.binary(m, symbol, a, b)
+    if symbol == "+" and {kind, other} & {Choice, Text} and (text := cells.add(m, a, b)) is not NOTHING:
+        return text
     if kind is Choice:
         return m.across(a, lambda option: binary(m, symbol, option, b))
+    if symbol == "%" and kind in cells.STRINGS:
+        return templates.percent(m, a, b)
     if other is Choice:
         return m.across(b, lambda option: binary(m, symbol, a, option))
     if symbol == "+" and kind is other and kind in _REPEATABLE:
@@ -49,8 +54,10 @@ def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
         return List(a + b, m.guard) if kind is List else a + b
     if symbol == "+" and _is_list(a) and _is_list(b):
         return collect(m, [*entries(m, a), *entries(m, b)])
-    if symbol == "*" and kind in NUMBERS and other in _REPEATABLE:
+    if symbol == "*" and kind in NUMBERS and other in (*_REPEATABLE, Text):
         return binary(m, "*", b, a)
+    if symbol == "*" and kind in cells.STRINGS and other in NUMBERS and (kind is Text or other is not int):
+        return cells.repeated(m, a, b)
     if symbol == "*" and kind in _REPEATABLE and other in NUMBERS:
         times = max(fixed(m, b, "the length of a list"), 0) if a else 0
         m.spend(len(a) * times)
@@ -63,8 +70,6 @@ def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
         dicts.update(m, merged := dicts.copy(m, a), b)
         merged.is_counter = False
         return merged
-    if symbol == "%" and kind is str:
-        raise m.error("the language has no string formatting")
     raise m.fault(f"'{symbol}' cannot combine {describe(a)} and {describe(b)}")
 
 

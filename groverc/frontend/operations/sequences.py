@@ -8,7 +8,8 @@ from groverc.frontend.containers import filtered, slices
 from groverc.frontend.hints import counted, show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, rows
-from groverc.frontend.scalars import NUMBERS, boolean, known, literal_of, word_of
+from groverc.frontend.operations.strings import cells, matching
+from groverc.frontend.scalars import NUMBERS, Bit, boolean, known, literal_of, word_of
 from groverc.frontend.values import (
     NOTHING,
     Bag,
@@ -19,6 +20,7 @@ from groverc.frontend.values import (
     List,
     Row,
     Stream,
+    Text,
     Value,
     View,
     describe,
@@ -26,7 +28,7 @@ from groverc.frontend.values import (
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, constant, flatten, linear
 
-SEQUENCES = (List, tuple, str, range)
+SEQUENCES = (List, tuple, str, bytes, range)
 _FIXED_LENGTH = "the length of a list must be known at compile time"
 
 
@@ -62,6 +64,8 @@ def entries(m: Machine, value: Value, *, backwards: bool = False) -> Iterator[En
     if kind in SEQUENCES:
         m.spend(2 * size(value))
         return ((TRUE, element) for element in (reversed(value) if backwards else value))
+    if kind is Text:
+        return iter(cells.characters(m, value)[:: -1 if backwards else 1])
     if kind is Stream:
         stream: Iterator[Entry] | None = value.entries
         if stream is None:
@@ -188,6 +192,10 @@ def element(m: Machine, container: Value, key: Value) -> Value:
         return m.across(container, lambda option: element(m, option, key))
     if type(key) is Choice:
         return m.across(key, lambda option: element(m, container, option))
+    if kind is Text:
+        return cells.element(m, container, key)
+    if kind is Row and type(key) is Text:
+        return _column_named(m, container, key)
     if kind is Row:
         if type(key) is not str:
             raise m.fault(f"a row takes the name of a column, not {describe(key)}")
@@ -222,6 +230,15 @@ def _filtered_index(m: Machine, found: list[Entry], key: Value) -> list[int]:
     return hits
 
 
+def _column_named(m: Machine, row: Row, name: Text) -> Value:
+    cell, hits = NOTHING, []
+    for title in row.cells:
+        hits.append(matching.equal(m, name, title))
+        cell = m.select(hits[-1], rows.column(m, row, title), cell)
+    m.fail_if(m.graph.any_(hits) ^ 1, "the row has no column of this name")
+    return cell
+
+
 def _out_of_range(sequence: Sequence[Value], index: str) -> str:
     return f"{index} is out of range for {describe(sequence)} of length {show(size(sequence))}"
 
@@ -246,6 +263,8 @@ def section(m: Machine, container: Value, bounds: Sequence[Value]) -> Value:
     kind = type(container)
     if kind is Choice:
         return m.across(container, lambda option: section(m, option, bounds))
+    if kind is Text or (kind in (str, bytes) and any(type(b) in (Word, Bit) for b in bounds)):
+        return cells.section(m, container, bounds)
     if kind in NUMBERS:
         if bounds[2] is not None:
             raise m.error("a slice of bits takes no step")

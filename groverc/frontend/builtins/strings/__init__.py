@@ -1,0 +1,1 @@
+"""The functions and methods of strings and bytes."""

@@ -1,0 +1,1 @@
+"""Strings and bytes that depend on the unknowns, character by character."""
