@@ -5,11 +5,14 @@ The keywords of the API, their defaults and checks, the flags and their help all
 """
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Integral
 from typing import Annotated, Any, TypedDict, TypeVar
 
+from groverc.decimals import exact
 from groverc.errors import GrovercError
 
 # The first of each is the default.
@@ -24,8 +27,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 @dataclass(frozen=True)
 class Option:
     takes: type | None
-    """`str` for one of the `words`, `int` for a whole number or one of them, `bool` for a switch.
-    None if it has no flag, and is checked where it is used."""
+    """`str` for one of the `words`, `int` for a whole number or one of them, `bool` for a switch,
+    `Fraction` for any number. None if it has no flag, and is checked where it is used."""
     help: tuple[str, str] | None = None
     """Its row in `groverc --help`. To fit one screen, a row may explain a second option too."""
     default: object = None
@@ -39,7 +42,17 @@ class Option:
             return value
         if self.takes is str:
             raise GrovercError(f"{name} is one of {', '.join(self.words)}, not {value!r}")
+        if self.takes is Fraction and value is not None:
+            return _exact_number(name, value)
         return whole(name, value, self.least) if self.takes is int else value
+
+
+def _exact_number(name: str, value: Any) -> int | Fraction:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if not isinstance(value, Fraction) and not (isinstance(value, float) and math.isfinite(value)):
+        raise GrovercError(f"{name} is a number, not {value!r}")
+    return exact(value)
 
 
 def _choice(words: tuple[str, ...], help: tuple[str, str], *, open_ended: bool = False) -> Option:
@@ -55,7 +68,7 @@ class CompileOptions(TypedDict, total=False):
     method: Annotated[
         str, _choice(METHODS, ("--method literal|table", "Build it as written; or from the answers."))
     ]
-    threshold: Annotated[int | None, Option(int)]
+    threshold: Annotated[float | Fraction | None, Option(Fraction)]
 
 
 class SearchOptions(TypedDict, total=False):

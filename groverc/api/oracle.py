@@ -24,6 +24,7 @@ from groverc.compiler.disclosure import TABLE_NOTE, VALUES_NOTE
 from groverc.compiler.goals import better_than, value_logic
 from groverc.compiler.listings import logic_text, netlist_text
 from groverc.compiler.sweeping import Sweeping
+from groverc.decimals import shown_as
 from groverc.errors import GrovercError
 from groverc.logic.problem import Problem
 from groverc.options import CompileOptions, SearchOptions, among, completed, spells_out, whole
@@ -69,7 +70,7 @@ class Oracle:
         if threshold is not None:
             side = "below" if self.problem.goal and self.problem.goal.kind == "minimize" else "above"
             self.problem = better_than(self.problem, threshold)
-            self._header += (f"a solution here has an objective {side} {threshold}",)
+            self._header += (f"a solution here has an objective {side} {shown_as(threshold)}",)
         self._compiled = Compiled(self.problem, Options(**chosen))
 
     def _repr_html_(self) -> str:

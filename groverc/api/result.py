@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from groverc.api.display import markup
@@ -15,7 +16,8 @@ from groverc.wording import against, amount, number, percent
 @dataclass(frozen=True)
 class Improvement:
     values: Values
-    objective: int
+    objective: int | float | Fraction
+    """A fraction only if no float prints as it, as with 1/3."""
     oracle_calls: int
     """Spent until it was found."""
 

@@ -17,6 +17,7 @@ from groverc.api.routing import device_notes, tuned_for
 from groverc.check import Progress
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import MOST_WORK, Sweeping
+from groverc.decimals import shown_as
 from groverc.errors import GrovercError, LimitError, Place
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.problem import Problem
@@ -227,7 +228,7 @@ def _adaptive(method: str, problem: Problem, seeker: Seeker) -> Result:
         codes = []
         for code, objective in improvements(problem, seeker, MISS):
             codes.insert(0, code)
-            finds.append(Improvement(problem.decode(code), objective, seeker.oracle_calls))
+            finds.append(Improvement(problem.decode(code), shown_as(objective), seeker.oracle_calls))
     answers = [problem.decode(code) for code in codes]
     return Result(
         method=method,

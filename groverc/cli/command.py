@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import click
@@ -34,6 +36,19 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
+def _any_number(
+    context: click.Context, parameter: click.Parameter, text: str | None
+) -> int | Fraction | None:
+    if text is None:
+        return None
+    if not re.fullmatch(r"\s*[-+]?[\d_./]+\s*", text):
+        raise click.BadParameter(f"{text!r} is not a number such as 12, 3.50 or 1/3.")
+    try:
+        return Fraction(text) if set(text) & set("./") else int(text)
+    except (ValueError, ZeroDivisionError):
+        raise click.BadParameter(f"{text!r} is not a number such as 12, 3.50 or 1/3.") from None
+
+
 def _shared_option(name: str, option: Option) -> SharedOption:
     def number_or_word(ctx: click.Context, _: click.Parameter, text: str | None) -> int | str | None:
         try:
@@ -42,6 +57,8 @@ def _shared_option(name: str, option: Option) -> SharedOption:
             words = " nor ".join(map(repr, option.words))
             raise click.BadParameter(f"{text!r} is neither a whole number nor {words}.") from None
 
+    if option.takes is Fraction:
+        return SharedOption([_flag(name)], callback=_any_number)
     if option.takes is bool:
         return SharedOption([_flag(name)], is_flag=True)
     if option.takes is str:

@@ -60,7 +60,7 @@ def ask(question: str) -> bool:
 def print_json(data: dict[str, Any]) -> None:
     import json
 
-    click.echo(json.dumps(data, indent=2))
+    click.echo(json.dumps(data, indent=2, default=float))
 
 
 def report(result: Report, as_json: bool) -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from groverc.errors import Diagnostic, GrovercError, Place
 from groverc.frontend.limits import Limits
+from groverc.frontend.reals import MIXED, RATIONALS, over_one_bottom, ratio_like, ratio_of
 from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, literal_of, number_like, word_of
 from groverc.frontend.source import Node, Source
 from groverc.frontend.values import (
@@ -35,6 +36,9 @@ from groverc.logic.arithmetic import Arithmetic
 from groverc.logic.graph import FALSE, TRUE, Graph
 from groverc.logic.problem import Condition
 from groverc.logic.word import Word, from_literal
+
+_COMMON_BOTTOM_BITS = 128
+"""Past this, a choice among fractions chooses the bottom too."""
 
 
 class Fault(GrovercError):
@@ -64,6 +68,10 @@ class Machine:
         """The netlists that have been read, by file name."""
         self.text_columns: dict[TextColumn, Place] = {}
         """Those that the program has read, and where it last did; the latest comes last."""
+        self.cells: dict[int, tuple[str, TextColumn]] = {}
+        """The cells that hold an amount or a date, by their `id`."""
+        self.has_python_twin = False
+        """Whether Python can run the same text, with its floats."""
         self.edges: dict[int, Edge] = {}
         """By the `id` of the value, so that an edge stays one in whatever collection it is put."""
         self.set_sizes: dict[int, tuple[Value, list[Value]]] = {}
@@ -102,6 +110,8 @@ class Machine:
         return GrovercError(message, self.place, hint)
 
     def fault(self, message: str, hint: str | None = None) -> Fault:
+        if MIXED in message:  # Python might raise on only some of the inputs, and which is not kept
+            raise self.error(message, "make it one with int(), or a decimal with float()")
         return Fault(message, self.place, hint)
 
     def warn(self, message: str, place: Place, hint: str | None = None) -> None:
@@ -200,6 +210,8 @@ class Machine:
             word = self.maths.select(condition, word_of(if_true), word_of(if_false))
             self.spend(20 + 3 * word.width)
             return number_like(word, (if_true, if_false))
+        if kind in RATIONALS and other in RATIONALS:
+            return self._among_ratios([if_true, if_false], lambda parts: self.select(condition, *parts))
         if kind is other is tuple and len(if_true) == len(if_false):
             self.spend(len(if_true))
             return tuple([self.select(condition, a, b) for a, b in zip(if_true, if_false, strict=True)])
@@ -220,9 +232,16 @@ class Machine:
             word = self.maths.lookup(index, [word_of(option) for option in options])
             self.spend(len(options) * word.width // 4)
             return boolean(self.maths.bit(word, 0)) if kinds <= {*BOOLS} else number_like(word, options)
+        if kinds <= RATIONALS:
+            return self._among_ratios(options, lambda parts: self.choose(index, parts))
         if kinds == {tuple} and len(set(map(len, options))) == 1:
             return tuple([self.choose(index, column) for column in zip(*options, strict=True)])
         return Choice(index, options)
+
+    def _among_ratios(self, options: Sequence[Value], pick: Callable[[list[Value]], Value]) -> Value:
+        ratios = [ratio_of(option) for option in options]
+        ratios = over_one_bottom(ratios, _COMMON_BOTTOM_BITS) or ratios
+        return ratio_like(pick([x.top for x in ratios]), pick([x.bottom for x in ratios]), options)
 
     def across(self, value: Value, function: Callable[[Value], Value]) -> Value:
         """Apply a function without side effects to whatever a `Choice` may be, and choose the result."""

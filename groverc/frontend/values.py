@@ -7,12 +7,15 @@ that depends on the unknowns is a `Word`, or one of those in `scalars`. The clas
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias, cast
 
 from groverc.frontend.hints import show
+from groverc.frontend.reals import MIXED, Logarithm, Ratio, Root
 from groverc.frontend.scalars import BOOLS, Either
 from groverc.frontend.source import Node, Source
 from groverc.logic.graph import TRUE
@@ -170,6 +173,11 @@ class TextColumn:
     """Whether it looks like numbers or dates."""
     says_no: bool = False
     """Whether it has a cell such as FALSE."""
+    meanings: Mapping[str, Fraction | date] = field(default_factory=dict)
+    """The amount or the date in each cell that is not empty, if all have one."""
+    holds_dates: bool = False
+    ambiguity: tuple[str, str] | None = None
+    """If the cells can be read in two ways, a message and a hint."""
 
     @property
     def statement(self) -> str:
@@ -242,6 +250,8 @@ _NOUNS: dict[type, str] = {
     **dict.fromkeys(BOOLS, "a bool"),
     **dict.fromkeys([int, Word, Either], "an integer"),
     **dict.fromkeys([Function, Builtin], "a function"),
+    **dict.fromkeys([Ratio, Root, Logarithm], "a decimal"),
+    float: "infinity",
     str: "a string",
     bytes: "a byte string",
     tuple: "a tuple",
@@ -258,6 +268,8 @@ _NOUNS: dict[type, str] = {
 
 
 def describe(value: Value) -> str:
+    if type(value) is Ratio and value.kind != "float":
+        return MIXED if value.kind == "mixed" else "a fraction"
     if type(value) is Text:
         return _NOUNS[bytes if value.is_bytes else str]
     if type(value) is Bag:

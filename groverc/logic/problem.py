@@ -28,6 +28,8 @@ class Goal:
     kind: Literal["minimize", "maximize", "collide"]
     value: Word
     place: Place
+    denominator: Word | None = None
+    """For an objective that is no integer, what `value` is divided by. It is positive."""
 
 
 class Image(NamedTuple):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
@@ -27,6 +29,10 @@ def literal(value: Any) -> str:
         return "(" + ", ".join(map(literal, value)) + ("," if len(value) == 1 else "") + ")"
     if isinstance(value, str):
         return '"' + one_line(value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
+    if isinstance(value, Fraction):
+        return f"{literal(value.numerator)} / {literal(value.denominator)}"
+    if isinstance(value, float) and math.isinf(value):
+        return f'float("{value}")'
     if isinstance(value, int) and value.bit_length() > 1000:
         return hex(value)  # Python refuses to read or write very long decimals
     return repr(value)

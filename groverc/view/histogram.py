@@ -55,8 +55,8 @@ def _progress(figure: Figure, result: Result) -> None:
     calls = [find.oracle_calls for find in result.improvements]
     objectives = [find.objective for find in result.improvements]
     largest = max(map(abs, objectives))
-    shift = largest.bit_length() - 3 if largest >= 10**12 else 0
-    heights = [objective / (1 << shift) for objective in objectives]
+    shift = int(largest).bit_length() - 3 if largest >= 10**12 else 0
+    heights = [float(objective / (1 << shift)) for objective in objectives]
     extreme = "Best found" if result.device else "Minimum" if result.method == "minimize" else "Maximum"
     title = f"{extreme}: {shorten(show(objectives[-1]), 40)}"
     footnotes = ["After its last find, the search goes on looking for something better."]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
+from fractions import Fraction
 from typing import Any
 
 from groverc.circuit.cost import Cost
@@ -38,6 +39,8 @@ def show(value: Any) -> str:
         return f"[{items}]" if isinstance(value, list) else f"({items})"
     if isinstance(value, int):
         return integer(value)
+    if isinstance(value, Fraction):
+        return str(value)
     return "?" if value is None else repr(value)
 
 

@@ -9,6 +9,8 @@ from pathlib import Path
 from groverc.errors import Diagnostic, GrovercError
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import texts
+from groverc.frontend.operations.numeric.amounts import register
+from groverc.frontend.operations.numeric.spellings import Style
 from groverc.frontend.readers import edges, files, formats
 from groverc.frontend.readers.netlists.netlist import Group
 from groverc.frontend.scalars import NUMBERS, integer, word_of
@@ -46,6 +48,8 @@ def load(
     separator: Value = None,
     header: Value = None,
     directed: Value = None,
+    decimal: Value = None,
+    dayfirst: Value = None,
 ) -> Value:
     """The edges of a graph, or the rows of a CSV file."""
     if not all(option is None or type(option) is bool for option in (header, directed)):
@@ -54,6 +58,8 @@ def load(
         raise m.error("the encoding and the separator must be constant strings")
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
         raise m.error("the separator must be one character, and no quote or line break")
+    if decimal not in (None, ".", ",") or not (dayfirst is None or type(dayfirst) is bool):
+        raise m.error("'decimal' must be \".\" or \",\", and 'dayfirst' True or False")
     path, data = _read(m, name)
     text = files.unfenced(files.decode(data, path, encoding))
     m.spend(20 * text.count("\n") + 2 * sum(map(text.count, ",;\t|")))
@@ -70,7 +76,7 @@ def load(
     other = None if is_table else formats.last_resort(text, path)
     if other and other is not formats.WCNF:  # a row of numbers may well end in 0
         raise m.error(f"{name!r} is {other.title}, not a table or a graph", _NOT_DATA)
-    return _table(m, text, path, separator, header, directed)
+    return _table(m, text, path, separator, header, directed, Style(decimal, dayfirst))
 
 
 def _pass_on(m: Machine, warnings: Iterable[Diagnostic]) -> None:
@@ -90,14 +96,24 @@ def _graph(m: Machine, listed: list[edges.Listed], path: str, directed: bool | N
 
 
 def _table(
-    m: Machine, text: str, path: str, separator: str | None, header: bool | None, directed: bool | None
+    m: Machine,
+    text: str,
+    path: str,
+    separator: str | None,
+    header: bool | None,
+    directed: bool | None,
+    style: Style,
 ) -> Value:
     from groverc.frontend.readers.table import read_table
 
-    found = read_table(text, path, separator, header, m.words)
+    found = read_table(text, path, separator, header, m.words, style)
     _pass_on(m, found.warnings)
     titles = list(found.columns)
-    records = list(zip(*found.columns.values(), strict=True))
+    contents: dict[str, list[Value]] = dict(found.columns)
+    for title, column in found.texts.items():
+        m.spend(10 * len(column.meanings))
+        contents[title] = register(m, column, contents[title])
+    records = list(zip(*contents.values(), strict=True))
     rows: list[Value] = list(records)
     if header is False:
         for column in found.texts.values():

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from groverc.frontend.builtins import data
+from groverc.frontend.builtins import data, numbers
 from groverc.frontend.builtins.strings import functions as strings
 from groverc.frontend.containers import dicts, filtered, iterators, sets, sorting
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, operators
 from groverc.frontend.operations.comparisons import all_different, every, ordered, truth
+from groverc.frontend.operations.numeric import amounts, arithmetic, ratios
 from groverc.frontend.operations.sequences import SEQUENCES, collect, entries, fixed, size
 from groverc.frontend.operations.strings import cells, numerals
+from groverc.frontend.reals import NOT_INTEGERS, RATIONALS, ratio_of
 from groverc.frontend.scalars import BOOLS, NUMBERS, boolean, integer, number_like, word_of
 from groverc.frontend.values import (
     NOTHING,
@@ -41,12 +43,6 @@ def _number(m: Machine, name: str, value: Value) -> Value:
     return m.across(value, checked) if type(value) is Choice else checked(value)
 
 
-def _abs(m: Machine, x: Value, /) -> Value:
-    word = word_of(_number(m, "abs", x))
-    m.spend(10 if word.is_constant else 10 + 4 * word.width)
-    return integer(m.maths.absolute(word))
-
-
 def _all(m: Machine, values: Value, /) -> Value:
     return boolean(every(m, (m.graph.or_(there ^ 1, truth(m, x)) for there, x in entries(m, values))))
 
@@ -62,6 +58,8 @@ def _bool(m: Machine, x: Value = False, /) -> Value:
 def _int(m: Machine, x: Value = 0, /, base: Value = None) -> Value:
     if type(x) is Choice:
         return m.across(x, lambda option: _int(m, option, base))
+    if type(x) in NOT_INTEGERS and base is None:
+        return arithmetic.truncated(m, x)
     if type(x) is Text:
         return numerals.read(m, x, 10 if base is None else fixed(m, base, "the base"))
     if type(x) not in (str, bytes) and base is None:
@@ -139,6 +137,9 @@ def _pow(m: Machine, base: Value, exp: Value, mod: Value = None) -> Value:
 
 def _range(m: Machine, first: Value, stop: Value = NOTHING, step: Value = 1, /) -> Value:
     given = (0, first, 1) if stop is NOTHING else (first, stop, step)
+    if any(type(x) in NUMBERS and not word_of(x).is_constant for x in given[:2]):
+        ends = (_number(m, "range", x) for x in given[:2])
+        return numbers.unknown_range(m, *ends, fixed(m, given[2], "the step of range()"))
     start, stop, step = (fixed(m, x, "a bound of range()") for x in given)
     if step == 0:
         raise m.fault("the step of range() cannot be zero")
@@ -154,6 +155,10 @@ def _sum(m: Machine, values: Value, /, start: Value = 0) -> Value:
     if all(type(x) in NUMBERS for _, x in found) and type(start) in NUMBERS and found:
         terms = [x if there == TRUE else integers.binary(m, "*", boolean(there), x) for there, x in found]
         return integers.total(m, [1] * (len(terms) + 1), [start, *terms])
+    found = [(there, amounts.as_number(m, x)) for there, x in found]
+    if all(type(x) in RATIONALS for _, x in [(TRUE, start), *found]) and found:
+        parts = [x if there == TRUE else m.select(there, x, 0) for there, x in found]
+        return ratios.total(m, [ratio_of(x) for x in (start, *parts)])
     if type(start) in cells.STRINGS:
         raise m.fault("sum() cannot add strings")
     for there, x in found:
@@ -185,7 +190,7 @@ def _rotate(name: str, m: Machine, /, x: Value, k: Value, width: Value) -> Value
 
 # A new built-in is its function and an entry here.
 _FUNCTIONS: dict[str, Callable[..., Value]] = {
-    "abs": _abs,
+    **numbers.FUNCTIONS,
     "all": _all,
     "any": _any,
     "bool": _bool,

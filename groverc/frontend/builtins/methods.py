@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from groverc.frontend.builtins import numbers
 from groverc.frontend.builtins.strings.functions import BYTES_FUNCTIONS, STR_FUNCTIONS
 from groverc.frontend.builtins.strings.methods import BYTES_METHODS, STR_METHODS
 from groverc.frontend.containers import collections, dicts, itertools, lists, sets
@@ -13,6 +14,7 @@ from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows
 from groverc.frontend.operations.comparisons import possible
 from groverc.frontend.operations.sequences import collect, entries
+from groverc.frontend.reals import NOT_INTEGERS, RATIONALS
 from groverc.frontend.scalars import NUMBERS
 from groverc.frontend.values import (
     Bag,
@@ -32,6 +34,7 @@ from groverc.frontend.values import (
 # Python's name for the type of each value that has methods.
 KINDS: dict[type, str] = {
     **dict.fromkeys(NUMBERS, "int"),
+    **dict.fromkeys(NOT_INTEGERS, "float"),
     str: "str",
     bytes: "bytes",
     tuple: "tuple",
@@ -42,7 +45,8 @@ KINDS: dict[type, str] = {
 }
 # A method takes the machine, the value before the dot (never a `Choice`), and then Python's arguments.
 METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
-    "int": {},
+    "int": numbers.INTEGER_METHODS,
+    "float": numbers.REAL_METHODS,
     # Text.
     "str": STR_METHODS,
     "bytes": BYTES_METHODS,
@@ -92,6 +96,8 @@ def attribute(m: Machine, value: Value, name: str) -> Value:
         return _bound(value, name)
     if kind is Row or value is None:
         return rows.column(m, value, name)
+    if kind in RATIONALS and name in ("numerator", "denominator") and describe(value) != "a decimal":
+        return numbers.lowest_terms(m, value)[name == "denominator"]
     if kind is Module:
         return member(m, value, name)
     if kind is Builtin and name in CLASS_METHODS.get(value.name, ()):

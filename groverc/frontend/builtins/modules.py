@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from groverc.frontend import helpers
+from groverc.frontend.builtins import maths, numbers
 from groverc.frontend.builtins.functions import BUILTINS
 from groverc.frontend.builtins.strings.functions import STRING_MODULE
 from groverc.frontend.containers import collections, functional, itertools
@@ -26,6 +27,9 @@ _CONTENTS: dict[str, Mapping[str, Callable[..., Value] | Value]] = {
     # Text.
     "string": STRING_MODULE,
     # Numbers.
+    "math": maths.FUNCTIONS | maths.CONSTANTS,
+    "fractions": numbers.FRACTIONS,
+    "datetime": numbers.DATETIME,
     # The language's extra functions.
     "groverc": {name: function for name, function in BUILTINS.items() if hasattr(helpers, name)},
 }

@@ -9,6 +9,7 @@ from groverc.frontend.hints import show, suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows, texts
 from groverc.frontend.operations.comparisons import possible
+from groverc.frontend.operations.numeric import amounts
 from groverc.frontend.scalars import Bit, word_of
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
@@ -18,6 +19,7 @@ from groverc.logic.word import Word
 
 _NOUNS = ["an integer", "a string", "a list", "a tuple", "a set", "a row", "a function"]
 _NEVER_EQUAL = {*permutations(_NOUNS, 2), ("a string", "a bool"), ("a bool", "a string"), ("a bool", "a row")}
+_NEVER_EQUAL |= {*permutations(["a string", "a decimal"])}
 
 
 def _noun(value: Value) -> str:
@@ -78,10 +80,13 @@ class Lint:
             is_text
             and type(b) is str
             and b not in a.options
+            and not amounts.equal_by_meaning(self._machine, a, b)
             and self._machine.place not in self._machine.warnings
         ):
             message = f"'{self._quote(left)}' is never {show(b)}"
             hint = None if site in self._findings else suggestion(b, a.options)
+        elif self._machine.cells and amounts.equal_by_meaning(self._machine, a, b):
+            pass
         elif is_equality and (kinds := (_noun(a), _noun(b))) in _NEVER_EQUAL:
             message = "{} never equals {}".format(*kinds)
             hint = None if site in self._findings else self._text_hint(a, b, "a bool" in kinds)
@@ -111,9 +116,12 @@ class Lint:
             if not elements:
                 return
             for element in elements:
-                cells = rows.as_tuple(m, element, len(value)) if type(value) is tuple else element
-                is_chosen_row = type(value) is tuple and _noun(cells) == "a row" and type(cells) is Choice
-                if not (message := None if is_chosen_row else _mismatch(value, cells)):
+                if m.cells and amounts.equal_by_meaning(m, value, element):
+                    message = None
+                    break
+                parts = rows.as_tuple(m, element, len(value)) if type(value) is tuple else element
+                is_chosen_row = type(value) is tuple and _noun(parts) == "a row" and type(parts) is Choice
+                if not (message := None if is_chosen_row else _mismatch(value, parts)):
                     break
             if message and rows.is_record(elements[0]):
                 title = next(iter(elements[0].cells))[:40]

@@ -8,7 +8,7 @@ from groverc.frontend.interpreter import domains
 from groverc.frontend.interpreter.expressions import evaluate
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.operations.sequences import fixed
-from groverc.frontend.scalars import NUMBERS
+from groverc.frontend.reals import REALS
 from groverc.frontend.source import Node
 from groverc.frontend.syntax import formula
 from groverc.frontend.syntax.checks import identifier
@@ -110,7 +110,7 @@ def run_param(m: Interpreter, node: Node) -> bool:
         default, value = value, domains.from_python(m, m.params[name], name)
         kinds = {type(default), type(value)}
         if default is not None and (
-            len(kinds & NUMBERS) not in (0, len(kinds)) or (str in kinds and len(kinds) > 1)
+            len(kinds & REALS) not in (0, len(kinds)) or (str in kinds and len(kinds) > 1)
         ):
             hint = f"""put text in quotes, as in -D '{name}="12"'""" if type(default) is str else None
             raise m.error(f"the param '{name}' is {describe(default)}, but was given {describe(value)}", hint)

@@ -8,16 +8,21 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
+from datetime import date
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
+from groverc.decimals import plain
 from groverc.frontend.builtins.functions import BUILTINS
 from groverc.frontend.containers import dicts
 from groverc.frontend.hints import show
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, make_set
+from groverc.frontend.operations.numeric import amounts
 from groverc.frontend.operations.sequences import elements, size
+from groverc.frontend.reals import Ratio, from_float, from_fraction
 from groverc.frontend.scalars import Bit, integer
 from groverc.frontend.values import NOTHING, Bag, Dict, List, Row, Stream, Value, View, describe
 from groverc.layout import Unknown
@@ -111,6 +116,8 @@ def nested(m: Machine, values: list[Value], shape: Sequence[int]) -> Value:
 
 def to_python(m: Machine, value: Value) -> Any:
     """A constant as Python data."""
+    if type(value) is Ratio and (number := value.constant) is not None:
+        return number if value.kind == "fraction" else plain(number)
     if type(value) is Row:
         return {name: to_python(m, cell) for name, cell in value.cells.items()}
     if type(value) is Dict:
@@ -129,6 +136,13 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
         return unicodedata.normalize("NFC", str.__str__(data))
     if hasattr(data, "tolist"):  # NumPy's arrays and scalars
         return from_python(m, data.tolist(), name)
+    if isinstance(data, float) and not math.isnan(data):
+        return float(data) if math.isinf(data) else from_float(data)
+    if isinstance(data, Fraction):
+        m.check_width(max(data.numerator.bit_length(), data.denominator.bit_length()))
+        return from_fraction(data, "fraction")
+    if type(data) is date:
+        return amounts.from_date(m, data)
     if hasattr(data, "__index__"):
         m.check_width(operator.index(data).bit_length())
         return int(operator.index(data))
@@ -143,8 +157,8 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
             made.born, made.is_counter = m.everywhere, isinstance(data, Counter)
             made.factory = BUILTINS[factory.__name__] if factory else None
             return made
-        cells = {key: from_python(m, cell, name) for key, cell in data.items()}
-        return Row(cells, {})
+        columns = {key: from_python(m, cell, name) for key, cell in data.items()}
+        return Row(columns, {})
     if isinstance(data, Set):
         # Python's order for a set of strings changes from run to run.
         members = make_set(m, [(TRUE, from_python(m, part, name)) for part in sorted(data, key=repr)])
@@ -153,5 +167,5 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
     if isinstance(data, list | tuple | bytes | bytearray):
         parts = [from_python(m, part, name) for part in data]
         return List(parts, m.everywhere) if isinstance(data, list | bytearray) else tuple(parts)
-    hint = "use bools, integers, strings, and lists, tuples or sets of them"
+    hint = "use bools, numbers, strings, and lists, tuples or sets of them"
     raise m.error(f"'{name}' holds a value of type {type(data).__name__}, which the language lacks", hint)

@@ -13,6 +13,7 @@ from groverc.frontend.interpreter import literals
 from groverc.frontend.interpreter.state import Interpreter, Partial
 from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.operations.comparisons import every, make_set, possible, truth
+from groverc.frontend.reals import from_fraction
 from groverc.frontend.scalars import BOOLS, boolean
 from groverc.frontend.source import Node
 from groverc.frontend.syntax.checks import identifier
@@ -336,7 +337,7 @@ _EVALUATORS: dict[str, Callable[[Interpreter, Node], Value]] = {
     **dict.fromkeys(("and", "or"), _short_circuit),
     **dict.fromkeys(("list", "set", "tuple"), _display),
     "name": _name,
-    "decimal": lambda m, node: literals.decimal(m, node.memo),
+    "decimal": lambda m, node: from_fraction(node.memo),
     "bytes": lambda m, node: literals.byte_string(m, node.memo),
     "fstring": _fstring,
     "field": _field,

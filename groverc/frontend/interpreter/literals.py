@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
@@ -14,11 +13,6 @@ from groverc.frontend.values import Entry, Value
 def dictionary(m: Machine, items: Sequence[Entry]) -> Value:
     """A display or a comprehension. Each entry holds a (key, value) tuple."""
     return dicts.make_dict(m, items)
-
-
-def decimal(m: Machine, number: Fraction) -> Value:
-    """Such as `3.50` or `1e-3`."""
-    raise m.error("the language has no floats")
 
 
 def byte_string(m: Machine, data: bytes) -> Value:

@@ -9,6 +9,7 @@ from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.operations.comparisons import equal, numbered, possible
 from groverc.frontend.operations.sequences import elements
 from groverc.frontend.operations.strings import cells
+from groverc.frontend.reals import Ratio
 from groverc.frontend.scalars import BOOLS, NUMBERS, literal_of, word_of
 from groverc.frontend.values import Choice, Function, List, Text, Value, describe
 from groverc.layout import Unknown
@@ -24,6 +25,10 @@ def packed(m: Interpreter, value: Value) -> list[int]:
         return [literal_of(value)]
     if type(value) in NUMBERS:
         return m.maths.bits(word_of(value)) or [FALSE]
+    if type(value) is Ratio:
+        if not isinstance(value.bottom, int):
+            raise m.error("a quotient by the unknowns has no bits", "round it, as in 'round(a / b, 2)'")
+        return packed(m, value.top)
     if (
         any(type(option) is Text for option in possible(value))
         and type(text := cells.merged(m, value)) is Text

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -17,11 +18,13 @@ from groverc.frontend.interpreter.results import function_bits, function_image, 
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.limits import Limits
 from groverc.frontend.operations import texts
-from groverc.frontend.operations.comparisons import constant_key
+from groverc.frontend.operations.comparisons import constant_key, possible
+from groverc.frontend.operations.numeric import amounts, roots
+from groverc.frontend.reals import Logarithm, Ratio, Root
 from groverc.frontend.scalars import NUMBERS, word_of
 from groverc.frontend.source import Node, Source
 from groverc.frontend.syntax.checks import identifier
-from groverc.frontend.values import NOTHING, describe
+from groverc.frontend.values import NOTHING, Choice, Value, describe
 from groverc.logic.graph import TRUE
 from groverc.logic.problem import Goal, Problem
 from groverc.logic.word import from_bits
@@ -84,16 +87,36 @@ def _goal(m: Interpreter, node: Node) -> bool:
         raise m.error(f"'{kind}' cannot depend on a branch on the unknowns", "write 'a if condition else b'")
     value = evaluate(m, expression)
     m.locate(expression)
+    denominator = None
+    if kind != "collide":
+        value = _objective(m, value, math.inf if kind == "minimize" else -math.inf)
     if type(value) in NUMBERS:
         word = word_of(value)
+    elif type(value) is Ratio and kind != "collide":
+        word, denominator = word_of(value.top), word_of(value.bottom)
     elif kind == "collide":
         word = from_bits(packed(m, value))
     else:
         noun = describe(value)
         hint = texts.explanation(m, m.place) if noun.startswith("a string") else None
-        raise m.error(f"'{kind}' needs an integer, not {noun}", hint)
-    m.goal = Goal(kind.value, word, m.source.place(node))
+        if type(value) in (Root, Logarithm):
+            raise roots.inexact(m)
+        raise m.error(f"'{kind}' needs a number, not {noun}", hint)
+    m.goal = Goal(kind.value, word, m.source.place(node), denominator)
     return True
+
+
+def _objective(m: Interpreter, value: Value, worst: float) -> Value:
+    """A cell gives its amount. An input with an empty cell, or with the worst infinity, is no solution."""
+
+    def amount(cell: Value) -> Value:
+        if cell in ("", worst):
+            raise m.fault("the objective is no finite number")
+        return amounts.as_number(m, cell)
+
+    if type(value) is Choice and any(x == worst or amounts.column_of(m, x) for x in possible(value)):
+        return m.across(value, amount)
+    return amounts.as_number(m, value)
 
 
 def _check_params(params: Mapping[str, Any], declared: list[str], file: str) -> None:

@@ -9,8 +9,10 @@ from itertools import zip_longest
 from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.operations import integers, rows, texts
+from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
 from groverc.frontend.operations.strings import cells, matching
+from groverc.frontend.reals import NOT_INTEGERS, REALS, Ratio
 from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, boolean, integer, literal_of, word_of
 from groverc.frontend.values import (
     NOTHING,
@@ -51,6 +53,8 @@ def truth(m: Machine, value: Value) -> int:
     if kind in NUMBERS:
         m.spend(30)
         return m.maths.nonzero(word_of(value))
+    if kind in NOT_INTEGERS:
+        return arithmetic.equal(m, value, 0) ^ 1
     if kind in (Bag, Dict, View, Text):
         return m.graph.any_(there for there, _ in entries(m, value))
     return _across(m, value, lambda option: truth(m, option)) if kind is Choice else TRUE
@@ -93,6 +97,8 @@ def constant_key(m: Machine, value: Value) -> Value:
     if kind is Dict and not value.is_counter and not value.unknown_slots and filtered.are_certain(value.keys):
         pairs = [constant_key(m, pair) for _, pair in entries(m, View(value, "items"))]
         return NOTHING if any(pair is NOTHING for pair in pairs) else (Row, frozenset(x for _, x in pairs))
+    if kind is float or (kind is Ratio and value.constant is not None):
+        return value if kind is float else value.constant
     if kind not in (tuple, List, Row):
         return NOTHING
     m.spend(4 + 2 * len(value.cells if kind is Row else value))
@@ -143,6 +149,15 @@ def equal(m: Machine, a: Value, b: Value) -> int:
         return _on_words(m, m.maths.equal, a, b)
     if a is b:
         return TRUE
+    if kind in REALS and other in REALS:
+        return arithmetic.equal(m, a, b)
+    if m.cells and amounts.equal_by_meaning(m, a, b):
+        if numbers_in_cells := amounts.as_numbers(m, a, b):
+            return equal(m, *numbers_in_cells)
+        if Choice not in (kind, other):
+            return int(a == b or amounts.are_alike(m, a, b))
+        choice, rest = (a, b) if kind is Choice else (b, a)
+        return _across(m, choice, lambda option: equal(m, option, rest))
     if other is Choice and kind is not Choice:
         return equal(m, b, a)
     if m.text_columns and kind in (str, Choice) and other in (str, Choice):
@@ -224,6 +239,8 @@ def _subset(m: Machine, a: Bag, b: Bag) -> int:
 
 
 def ordered(m: Machine, symbol: str, a: Value, b: Value) -> int:
+    if m.cells:
+        a, b = amounts.as_numbers(m, a, b) or amounts.beside_text(m, a, b) or (a, b)
     kind, other = type(a), type(b)
     if (isinstance(a, int) and isinstance(b, int)) or kind is other is str:
         m.spend(len(a) // 256 if kind is str else 0)
@@ -233,6 +250,9 @@ def ordered(m: Machine, symbol: str, a: Value, b: Value) -> int:
     if kind in NUMBERS and other in NUMBERS:
         a, b = (a, b) if symbol in ("<", ">=") else (b, a)
         return _on_words(m, m.maths.less, a, b) ^ (len(symbol) == 2)
+    if kind in REALS and other in REALS:
+        a, b = (a, b) if symbol in ("<", ">=") else (b, a)
+        return arithmetic.less(m, a, b) ^ (len(symbol) == 2)
     if kind is Choice:
         return _across(m, a, lambda option: ordered(m, symbol, option, b))
     if other is Choice:
@@ -287,6 +307,10 @@ def contains(m: Machine, container: Value, value: Value) -> int:
         m.spend(len(container) // 64)
         return int(value in container)
     if kind is range:
+        value = amounts.as_number(m, value)
+        if type(value) in NOT_INTEGERS - {float}:
+            inside = _in_range(m, arithmetic.floor(m, value), container)
+            return m.graph.and_(arithmetic.is_whole(m, value), inside)
         return _in_range(m, value, container) if type(value) in NUMBERS else FALSE
     if kind is Stream:
         found = entries(m, container)

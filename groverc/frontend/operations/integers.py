@@ -10,7 +10,6 @@ from itertools import repeat
 
 from groverc import truth
 from groverc.frontend import helpers
-from groverc.frontend.hints import NO_FLOATS
 from groverc.frontend.machine import Fault, Machine
 from groverc.frontend.scalars import BOOLS, Bit, Either, boolean, integer, known, literal_of, word_of
 from groverc.frontend.values import NOTHING, Value
@@ -21,7 +20,7 @@ from groverc.logic.word import Word, constant, from_bits, from_literal, linear
 ZERO, ONE = constant(0), constant(1)
 _WINDOW = 6  # the most bits of an exponent that share one table of powers
 _QUICK_BITS = 256  # arithmetic on constants up to this size takes one step
-_NEGATIVE_EXPONENT = f"a negative exponent gives a float, and {NO_FLOATS}"
+_NEGATIVE_EXPONENT = "an integer has no negative power here, unless it is written as a decimal, such as 2.0"
 _ON_CONSTANTS: dict[str, Callable[[int, int], int]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv, "%": operator.mod},
     **{"&": operator.and_, "|": operator.or_, "^": operator.xor, ">>": operator.rshift},

@@ -8,8 +8,10 @@ from groverc.frontend.containers import collections, dicts, lists, sets
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
 from groverc.frontend.operations.comparisons import as_set
+from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
 from groverc.frontend.operations.strings import cells, templates
+from groverc.frontend.reals import NOT_INTEGERS, REALS
 from groverc.frontend.scalars import BOOLS, NUMBERS
 from groverc.frontend.values import NOTHING, Bag, Choice, Dict, List, Row, Text, Value, describe
 
@@ -36,11 +38,13 @@ def _is_list(value: Value) -> bool:
 
 
 def binary(m: Machine, symbol: str, a: Value, b: Value) -> Value:
+    if m.cells:
+        a, b = amounts.as_operands(m, symbol, a, b)
     kind, other = type(a), type(b)
-    if symbol == "/":
-        raise m.error("'/' gives a float, and the language has no floats", "write '//' for floor division")
-    if kind in NUMBERS and other in NUMBERS:
+    if kind in NUMBERS and other in NUMBERS and symbol != "/":
         return integers.binary(m, symbol, a, b)
+    if kind in REALS and other in REALS:
+        return arithmetic.binary(m, symbol, a, b)
     if symbol == "+" and {kind, other} & {Choice, Text} and (text := cells.add(m, a, b)) is not NOTHING:
         return text
     if kind is Choice:
@@ -105,6 +109,9 @@ def update(m: Machine, symbol: str, old: Value, operand: Value) -> Value:
 
 
 def unary(m: Machine, symbol: str, value: Value) -> Value:
+    value = amounts.as_number(m, value)
+    if type(value) in NOT_INTEGERS and symbol != "~":
+        return value if symbol == "+" else arithmetic.negate(m, value)
     if type(value) is Choice:
         return m.across(value, lambda option: unary(m, symbol, option))
     if type(value) not in NUMBERS:

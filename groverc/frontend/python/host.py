@@ -94,7 +94,7 @@ class Host:
 
     def __init__(self, function: FunctionType, wrapper: type[Any], limits: Limits) -> None:
         self._m = toplevel.start(_source_of(function), limits)
-        self._m.condition_keyword = "return"
+        self._m.condition_keyword, self._m.has_python_twin = "return", True
         self._function, self._wrapper = function, wrapper
         self._imported: dict[int, tuple[Any, Value]] = {}
         """By `id`, with the object that keeps it taken: a list that two functions share stays one list."""

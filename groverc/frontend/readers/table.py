@@ -7,12 +7,16 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
 from itertools import dropwhile, islice
 
 from groverc.errors import Diagnostic, GrovercError, Place
-from groverc.frontend.hints import WHOLE_UNITS, counted, show
+from groverc.frontend.hints import counted, show
+from groverc.frontend.operations.numeric import spellings
+from groverc.frontend.operations.numeric.spellings import Style
 from groverc.frontend.operations.texts import compare_hint, is_yes_or_no, says_no
 from groverc.frontend.readers.headers import DATE, NUMBER, header_may_be_data, header_may_go_on
 from groverc.frontend.source import place_in_line
@@ -27,7 +31,6 @@ _SAMPLE = 200  # rows that decide on the separator and the header
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,3999})(\.00?)?")
 _TO_ASCII = str.maketrans("０１２３４５６７８９－−\xa0\u202f", "0123456789--  ")
 _CODE = re.compile(r"0[0-9]|\+")
-_DECIMAL = re.compile(r"\d[.,]\d\d?\D*$|\.\d+\D*$")
 _RULE = re.compile(r":?-{3,}:?|:-+:?|-+:|={3,}")
 _NO_HEADER = "write load(FILE, header=False) if no row names the columns"
 
@@ -168,9 +171,45 @@ class _Reading:
             raise self.refusal("this row should be the header, but it holds a number", line, hint)
 
 
-def _text_column(title: str, cells: list[str], simplified: list[str], where: str, odd: str) -> TextColumn:
-    """`odd` is the first cell that is no integer."""
+def _find_meanings(column: TextColumn, plain: dict[str, str], places: dict[str, str], style: Style) -> None:
+    """Read the cells that are not empty as dates or as amounts. `plain` has them in ASCII digits."""
+    found: Sequence[Mapping[str, Fraction | date]] = spellings.readings(plain.values(), style.dates)
+    column.holds_dates = bool(found)
+    if not found and not all(map(_INTEGER.fullmatch, plain.values())):
+        found = spellings.readings(plain.values(), style.amounts)
+        if found and len(set(map(spellings.currency, plain.values())) - {None}) > 1:
+            column.doubt, column.fix = "it holds several currencies", "convert them to one"
+            return
+    if not found:
+        return
+    column.meanings = {cell: found[0][text] for cell, text in plain.items()}
+    if len(found) > 1:
+        cell = next(cell for cell, text in plain.items() if found[0][text] != found[1][text])
+        first, second = (reading[plain[cell]] for reading in found)
+        one, other = (x if isinstance(x, date) else f"{float(x):.15g}" for x in (first, second))
+        option = "dayfirst=True) or dayfirst=False" if column.holds_dates else 'decimal=".") or decimal=","'
+        message = f"{places[cell]} holds {show(cell)}, which may be {one} or {other}"
+        column.ambiguity = message, f"say which, with load(FILE, {option}"
+
+
+def _odd_cell(plain: dict[str, str], style: Style) -> str:
+    """The first that does not fit the way of writing numbers that most cells fit; or else the empty one."""
+    misfits = [[cell for cell, text in plain.items() if way(text) is None] for way in style.amounts.values()]
+    return next(iter(min(misfits, key=len)), "")
+
+
+def _text_column(
+    title: str, cells: list[str], simplified: list[str], lines: list[str], style: Style
+) -> TextColumn:
     column = TextColumn(title, frozenset(cells), says_no=says_no(cells))
+    places = dict(zip(reversed(cells), reversed(lines), strict=True))
+    plain = {cell: text for cell, text in zip(cells, simplified, strict=True) if cell}
+    _find_meanings(column, plain, places, style)
+    if column.meanings or column.doubt:
+        column.has_order = True
+        if "" in places and column.meanings and not column.holds_dates:
+            column.doubt, column.fix = f"{places['']} has an empty cell", "it equals no number; fill it in"
+        return column
     half = max(_filled(cells), 1) / 2
     numbers = [cell for cell in simplified if NUMBER.fullmatch(cell)]
     if sum(1 for cell in simplified if DATE.fullmatch(cell)) >= half:
@@ -179,16 +218,15 @@ def _text_column(title: str, cells: list[str], simplified: list[str], where: str
     elif len(numbers) >= half:
         column.has_order, column.fix = True, "for a number, write plain digits in every cell"
         if not any(map(_CODE.match, numbers)):
-            column.doubt = f"{where} holds {show(odd)}" if odd else f"{where} has an empty cell"
-        if any(map(_DECIMAL.search, numbers)):
-            column.fix = WHOLE_UNITS
+            odd = _odd_cell(plain, style)
+            column.doubt = f"{places[odd]} holds {show(odd)}" if odd else f"{places[odd]} has an empty cell"
     elif is_yes_or_no(column.cells):
         column.fix = compare_hint(column.cells)
     return column
 
 
 def read_table(
-    text: str, name: str, separator: str | None, has_header: bool | None, names: Collection[str]
+    text: str, name: str, separator: str | None, has_header: bool | None, names: Collection[str], style: Style
 ) -> Table:
     """A column holds integers if every cell is one, and otherwise text. `names` are the program's words."""
     text = unicodedata.normalize("NFC", text)
@@ -227,12 +265,11 @@ def read_table(
     for title, position in positions.items():
         cells = [row[position] for _, row in body]
         simplified = [cell.translate(_TO_ASCII) for cell in cells]
-        odd = next((i for i, cell in enumerate(simplified) if not _INTEGER.fullmatch(cell)), None)
-        if odd is None:
+        if all(map(_INTEGER.fullmatch, simplified)):
             table.columns[title] = [int(cell.partition(".")[0]) for cell in simplified]
             continue
         table.columns[title] = cells
-        table.texts[title] = _text_column(title, cells, simplified, f"{name}:{body[odd][0]}", cells[odd])
+        table.texts[title] = _text_column(title, cells, simplified, [f"{name}:{at}" for at, _ in body], style)
     last, cells = body[-1]
     if len(body) > 1 and re.fullmatch(r"(?i)(grand )?totals?:?|sum:?", cells[0]):
         message = "this row looks like a total, but is read as data"

@@ -7,6 +7,7 @@ import random
 from typing import NamedTuple
 
 from groverc.compiler.goals import better_than, goal_value
+from groverc.decimals import shown_as
 from groverc.logic.problem import Problem
 from groverc.search.algorithms.collision import MOST_ENTRIES_IN_GATES, value_of
 from groverc.search.algorithms.restrictions import colliding_with
@@ -46,6 +47,8 @@ def typical_search(problem: Problem) -> TypicalSearch:
     # Some values are better than this threshold and some are not, so the oracle is no constant.
     values = sorted({goal_value(problem, code) for code in drawn(_SAMPLES)}, reverse=goal.kind == "maximize")
     threshold = values[len(values) // 2]
-    shown = ("-" if threshold < 0 else "") + number(abs(threshold))
+    shown = ("-" if threshold < 0 else "") + (
+        number(abs(threshold)) if isinstance(threshold, int) else str(shown_as(abs(threshold)))
+    )
     note = f"{opening}: the longest, with one better solution left; its oracle has --threshold {shown}"
     return TypicalSearch(better_than(problem, threshold), 1, note)

@@ -1,0 +1,1 @@
+"""Numbers that are not integers: exact fractions, roots, infinity, and the cells of tables."""
