@@ -16,7 +16,6 @@ HABITS = {
     **dict.fromkeys(["OR", "Or"], "write 'a or b', or 'any([a, b])'"),
     "require": "a condition must follow it on the same line",
     "uint": "it stands only in a declaration, as in 'var x: uint[4]'",
-    "math": "there are no modules; write the function with 'def'",
 }
 # These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
 MISSING_FUNCTIONS = {

@@ -78,6 +78,10 @@ class Machine:
         """By `id`: each `len` of a set of unknowns, and the values of which the set was made."""
         self.sortings: dict[int, tuple[Value, tuple[Value, ...], list[Value], bool]] = {}
         """By `id`: each sorted list of unknowns, its elements after and before, and whether it descends."""
+        self.open_loops = 0
+        """How many `while` loops are running."""
+        self.remainders: dict[Word, tuple[Word, Word]] = {}
+        """Those taken in a `while` loop, each with its dividend and its divisor."""
         self.tree = tree
 
     @cached_property

@@ -11,7 +11,7 @@ _SHOWN = 160  # characters of a long line that an error quotes
 _PUNCTUATION = {
     *("LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "COMMA", "COLON", "SEMICOLON", "DOT", "DOTS"),
     *("EQUAL", "ARROW", "IF", "ELIF", "ELSE", "FOR", "DEF", "RETURN", "AND", "OR"),
-    *("IMPORT", "FROM", "AS"),
+    *("IMPORT", "FROM", "AS", "WHILE", "AT", "ASSERT", "RAISE", "DEL", "LAMBDA"),
     *("_VAR", "_PARAM", "_REQUIRE", "_NEWLINE", "_INDENT", "_DEDENT", "_FSTART", "_FEND", "_FSPEC"),
 }
 
@@ -64,6 +64,8 @@ class Source:
         self.name, self.text, self.first_line = name, text, first_line
         self.parsed = text
         """What the parser reads: the text, or one with some of it blanked out."""
+        self.has_while = False
+        """Only then is it worth following what conditions say about ranges."""
         self._line_starts: dict[int, int] = {}
         self._places: dict[Node, Place] = {}
 

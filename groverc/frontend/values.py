@@ -215,6 +215,11 @@ class Scope:
     """Finds a name of the host program, or gives NOTHING."""
     captured: bool = False
     """Whether a function or a generator may read these variables after their call has returned."""
+    guard: Guard | None = None
+    """That of the statement which is running in this scope."""
+    shared: Mapping[str, Scope] = field(default_factory=dict)
+    """The owner of each name that is declared `nonlocal` or `global`."""
+    is_comprehension: bool = False
 
 
 @dataclass(eq=False, slots=True)
@@ -227,6 +232,10 @@ class Function:
     source: Source
     inline: Callable[..., Value]
     """The interpreter's way to run it, through which a built-in can call it too."""
+    positional: int | None = None
+    """How many parameters stand before a '*', if there is one."""
+    rest: str | None = None
+    """The name after the '*'."""
 
 
 @dataclass(eq=False, slots=True)

@@ -89,6 +89,13 @@ def narrowed(word: Word, low: int, high: int) -> Word:
     return constant(low) if low == high else Word(low, high, parts=[(1, word)])
 
 
+def restricted(word: Word, low: int, high: int) -> Word:
+    """As `narrowed`, but with the word's bits if it has them."""
+    if word.bits is None:
+        return narrowed(word, low, high)
+    return from_bits(word.bits, signed=word.low < 0, within=(low, high))
+
+
 def as_extreme(word: Word, largest: bool, a: Word, b: Word) -> Word:
     """The same integer, known to be the larger or the smaller of two others."""
     pick = max if largest else min

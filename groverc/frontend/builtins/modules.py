@@ -11,6 +11,21 @@ from groverc.frontend.builtins.strings.functions import STRING_MODULE
 from groverc.frontend.containers import collections, functional, itertools
 from groverc.frontend.values import Builtin, Module, Value
 
+_TYPES = [
+    "Any",
+    "Callable",
+    "Dict",
+    "Iterable",
+    "Iterator",
+    "List",
+    "Mapping",
+    "Optional",
+    "Sequence",
+    "Set",
+    "Tuple",
+    "Union",
+]
+
 
 def _module(name: str, contents: Mapping[str, Callable[..., Value] | Value]) -> Module:
     """Each function takes the machine, and then Python's arguments. Anything else is a constant."""
@@ -30,6 +45,9 @@ _CONTENTS: dict[str, Mapping[str, Callable[..., Value] | Value]] = {
     "math": maths.FUNCTIONS | maths.CONSTANTS,
     "fractions": numbers.FRACTIONS,
     "datetime": numbers.DATETIME,
+    # Annotations are never evaluated, so their names need no value.
+    "__future__": {"annotations": None},
+    "typing": dict.fromkeys(_TYPES),
     # The language's extra functions.
     "groverc": {name: function for name, function in BUILTINS.items() if hasattr(helpers, name)},
 }

@@ -6,6 +6,7 @@ import builtins
 from collections.abc import Collection
 
 from groverc.errors import GrovercError
+from groverc.frontend.builtins.modules import MODULES
 from groverc.frontend.hints import HABITS, MISSING_FUNCTIONS, suggestion
 from groverc.frontend.source import Node, Source
 from groverc.frontend.values import Choice, List, Scope, Value
@@ -35,6 +36,10 @@ def unknown_name(source: Source, node: Node, scope: Scope | None, functions: Col
     else:
         fallback = f"declare it first, as in 'var {name}: bool'"
     hint = HABITS.get(name, MISSING_FUNCTIONS.get(name, "") if called else "")
+    if name in MODULES:
+        hint = f"write 'import {name}' first"
+    elif called and (home := next((x.name for x in MODULES.values() if x.names.get(name)), None)):
+        hint = f"write 'from {home} import {name}' first"
     if any(_may_be(value, name) for value in visible.values()):
         hint = f'put text in quotes: "{name}"'
     return source.error(

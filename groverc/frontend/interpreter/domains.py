@@ -134,6 +134,8 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
         return data
     if isinstance(data, str):
         return unicodedata.normalize("NFC", str.__str__(data))
+    if callable(data) and isinstance(m, Interpreter) and m.import_callable:
+        return m.import_callable(data, name)
     if hasattr(data, "tolist"):  # NumPy's arrays and scalars
         return from_python(m, data.tolist(), name)
     if isinstance(data, float) and not math.isnan(data):

@@ -11,6 +11,7 @@ from groverc.frontend.containers import dicts, idioms
 from groverc.frontend.diagnostics.names import unknown_name
 from groverc.frontend.interpreter import literals
 from groverc.frontend.interpreter.state import Interpreter, Partial
+from groverc.frontend.interpreter.variables import bind, bind_in_expression, capture
 from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.operations.comparisons import every, make_set, possible, truth
 from groverc.frontend.reals import from_fraction
@@ -47,6 +48,8 @@ def _truth(m: Interpreter, node: Node, value: Value) -> int:
     if type(value) in (str, Choice):
         m.locate(node)  # for a warning about text
     m.notation.saw_truth(node)
+    if m.operands is not None:
+        m.operands[node] = value
     return truth(m, value)
 
 
@@ -54,14 +57,16 @@ def _links(m: Interpreter, node: Node) -> Iterator[int]:
     children = node.children
     left = evaluate(m, children[0])
     for i in range(1, len(children), 2):
-        symbol = "not in" if type(children[i]) is Node else children[i].value
+        symbol = " ".join(children[i].children) if type(children[i]) is Node else children[i].value
         right = evaluate(m, children[i + 1])
+        if m.operands is not None:
+            m.operands[children[i - 1]], m.operands[children[i + 1]] = left, right
         m.locate(node)
         m.steps_left -= 4
         literal = idioms.compare(m, symbol, left, right)
         if symbol in ("in", "not in"):
             m.lint.saw_membership(children[i + 1], left, right)
-        else:
+        elif symbol not in ("is", "is not"):
             m.notation.saw_comparison(node, i, left, right)
             m.lint.saw_comparison(symbol, children[i - 1], children[i + 1], left, right)
         yield literal
@@ -148,6 +153,17 @@ def _conditional(m: Interpreter, node: Node) -> Value:
     second = m.under(condition ^ 1, partial(evaluate, m, if_false))
     m.locate(node)
     return m.survivor(m.select(condition, first, second))
+
+
+def _walrus(m: Interpreter, node: Node) -> Value:
+    value = evaluate(m, node.children[-1])
+    m.locate(node)
+    bind_in_expression(m, node.children[0].memo, value)
+    return value
+
+
+def _ellipsis(m: Interpreter, node: Node) -> Value:
+    raise m.source.error("'...' stands only in an annotation", node)
 
 
 def _index(m: Interpreter, node: Node) -> Value:
@@ -255,16 +271,14 @@ def entries_of(m: Interpreter, node: Node) -> Iterator[Entry]:
 
 
 def _generator(m: Interpreter, node: Node) -> Value:
-    scope: Scope | None = m.scope
-    while scope is not None and not scope.captured:
-        scope.captured, scope = True, scope.parent
+    capture(m.scope)
     return m.new_stream(partial(_comprehension, m, node))
 
 
 def _comprehension(m: Interpreter, node: Node) -> Iterator[Entry]:
     """As in Python, only the first collection is evaluated at once."""
     result, *clauses = node.children
-    scope = Scope({}, m.scope, set().union(*(clause.memo for clause in clauses)))
+    scope = Scope({}, m.scope, set().union(*(clause.memo for clause in clauses)), is_comprehension=True)
     source = m.source
 
     def inside(there: int, action: Callable[..., Value], *arguments: Value) -> Value:
@@ -297,7 +311,7 @@ def _comprehension(m: Interpreter, node: Node) -> Iterator[Entry]:
 def assign(m: Interpreter, target: Node, value: Value) -> None:
     kind, children = target.kind, target.children
     if kind == "name":
-        m.scope.values[target.memo] = value
+        bind(m, target.memo, value)
     elif kind in ("group", "starred"):
         assign(m, children[-1], value)
     elif kind in ("index", "slice"):
@@ -338,6 +352,9 @@ _EVALUATORS: dict[str, Callable[[Interpreter, Node], Value]] = {
     **dict.fromkeys(("list", "set", "tuple"), _display),
     "name": _name,
     "decimal": lambda m, node: from_fraction(node.memo),
+    "walrus": _walrus,
+    "lambda": lambda m, node: m.make_function(m, node),
+    "ellipsis": _ellipsis,
     "bytes": lambda m, node: literals.byte_string(m, node.memo),
     "fstring": _fstring,
     "field": _field,

@@ -5,13 +5,15 @@ from __future__ import annotations
 from groverc.frontend.builtins.methods import member
 from groverc.frontend.builtins.modules import MODULES
 from groverc.frontend.interpreter.state import Interpreter, Runner
+from groverc.frontend.interpreter.variables import bind
 from groverc.frontend.source import Node
 from groverc.frontend.values import Module
 
 
 def module(m: Interpreter, name: str) -> Module:
     if name not in MODULES:
-        hint = f"the modules are {', '.join(sorted(MODULES))}; write anything else with 'def'"
+        names = ", ".join(sorted(set(MODULES) - {"__future__"}))
+        hint = f"the modules are {names}; write anything else with 'def'"
         raise m.error(f"the module '{name}' cannot be compiled", hint)
     return MODULES[name]
 
@@ -19,7 +21,7 @@ def module(m: Interpreter, name: str) -> Module:
 def _import(m: Interpreter, node: Node) -> bool:
     for alias in node.children:
         m.locate(alias)
-        m.scope.values[alias.memo] = module(m, alias.children[0].memo)
+        bind(m, alias.memo, module(m, alias.children[0].memo))
     return True
 
 
@@ -33,7 +35,7 @@ def _from(m: Interpreter, node: Node) -> bool:
         return True
     for alias in aliases:
         m.locate(alias)
-        m.scope.values[alias.memo] = member(m, found, alias.children[0].memo)
+        bind(m, alias.memo, member(m, found, alias.children[0].memo))
     return True
 
 

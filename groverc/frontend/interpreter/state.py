@@ -25,12 +25,13 @@ from groverc.logic.problem import Goal
 _FRAMES_PER_LEVEL = 40
 Runner = Callable[["Interpreter", Node], bool]
 """Runs a statement, and answers whether any input goes on to the next."""
+Evaluator = Callable[["Interpreter", Node], Value]
 Variables = dict[str, Value]
 
 
 @dataclass(slots=True)
 class Exit:
-    """A `return`, `break` or `continue`, with the variables at that point if anything can still read them.
+    """A way out of a function or a loop, with the variables at that point if anything can still read them.
 
     The literal ignores earlier returns, which take priority when results are merged. So a function
     that returns False on each of many tests becomes one AND of them.
@@ -48,6 +49,8 @@ class Frame:
 
     path: int = TRUE
     exits: list[Exit] = field(default_factory=list)
+    changing: set[str] | None = None
+    """In a `while` loop, the variables that it assigns to."""
 
 
 @dataclass(eq=False, slots=True)
@@ -62,10 +65,15 @@ class Interpreter(Machine):
     """The machine that operations see, plus the variables, the current call and the declarations."""
 
     def __init__(
-        self, source: Source, runners: dict[str, Runner], limits: Limits, folder: Path | None
+        self,
+        source: Source,
+        runners: dict[str, Runner],
+        make_function: Evaluator,
+        limits: Limits,
+        folder: Path | None,
     ) -> None:
         super().__init__(source, checked_tree(source, limits), limits, folder)
-        self.runners = runners
+        self.runners, self.make_function = runners, make_function
         self.scope, self.frame, self.depth = Scope({}), Frame(), 0
         self.lint, self.notation = Lint(self), Notation(self)
         self.params: Mapping[str, Any] = {}
@@ -73,6 +81,10 @@ class Interpreter(Machine):
         """Each with its elements, row by row."""
         self.goal: Goal | None = None
         self.condition_keyword = "require"
+        self.operands: dict[Node, Value] | None = None
+        """If a dictionary, it collects the values that a condition compares or tests."""
+        self.import_callable: Callable[[Any, str], Value] | None = None
+        """Under `@predicate`, it gives the value for a function that stands in the host's data."""
 
     @contextmanager
     def bounded(self) -> Iterator[None]:

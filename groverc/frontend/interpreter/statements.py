@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from groverc.frontend.interpreter.expressions import assign, element_at, entries_of, evaluate, test
-from groverc.frontend.interpreter.state import Exit, Interpreter, Partial, Runner, Variables
+from groverc.frontend.builtins.methods import call_method
+from groverc.frontend.interpreter.expressions import assign, element_at, evaluate, test
+from groverc.frontend.interpreter.narrowing import Verdict, decide
+from groverc.frontend.interpreter.state import Exit, Interpreter, Runner, Variables
+from groverc.frontend.interpreter.variables import bind, either, share
 from groverc.frontend.machine import Fault
 from groverc.frontend.operations import operators
 from groverc.frontend.scalars import BOOLS
@@ -23,6 +26,7 @@ def run_block(m: Interpreter, node: Node) -> bool:
         for statement in node.children:
             m.locate(statement)
             m.spend(3)
+            m.scope.guard = m.guard
             if not m.runners[statement.kind](m, statement):
                 return False
     except Fault as fault:
@@ -39,7 +43,8 @@ def _assign(m: Interpreter, node: Node) -> bool:
 
 
 def _annotated(m: Interpreter, node: Node) -> bool:
-    m.scope.values[identifier(node.children[0], m.source)] = evaluate(m, node.children[-1])
+    if node.children[-1] is not None:
+        bind(m, identifier(node.children[0], m.source), evaluate(m, node.children[-1]))
     return True
 
 
@@ -71,7 +76,7 @@ def _require(m: Interpreter, node: Node) -> bool:
 def _bare(m: Interpreter, node: Node) -> bool:
     """A docstring, or a call for the sake of what the function requires or changes."""
     expression = node.children[0]
-    if expression.kind == "string":
+    if expression.kind in ("string", "ellipsis"):
         return True
     if expression.kind == "call":
         result = evaluate(m, expression)
@@ -100,10 +105,58 @@ def _return(m: Interpreter, node: Node) -> bool:
 
 
 def _jump(m: Interpreter, node: Node) -> bool:
-    if node.children[0] == "pass":
-        return True
-    m.frame.exits.append(Exit(node.children[0].value, m.frame.path, _snapshot(m, m.scope.values)))
+    return node.children[0] == "pass" or leave(m, node.children[0].value)
+
+
+def leave(m: Interpreter, kind: str) -> bool:
+    """The inputs that get here go no further, until their loop takes them back in."""
+    m.frame.exits.append(Exit(kind, m.frame.path, _snapshot(m, m.scope.values)))
     return False
+
+
+def _assert(m: Interpreter, node: Node) -> bool:
+    verdict = decide(m, node.children[0])
+    m.locate(node)
+    m.fail_if(verdict.literal ^ 1, "this assertion fails")
+    if m.depth:  # a value oracle reads the file's own variables on every input
+        m.scope.values.update(verdict.if_true)
+    return True
+
+
+def _raise(m: Interpreter, node: Node) -> bool:
+    raise m.fault("this raises an exception")
+
+
+def _del(m: Interpreter, node: Node) -> bool:
+    _delete(m, node.children[0])
+    return True
+
+
+def _delete(m: Interpreter, target: Node) -> None:
+    if target.kind == "name":
+        if target.memo not in m.scope.values:
+            raise m.fault(f"'{target.memo}' is no variable of this block, and cannot be deleted")
+        evaluate(m, target)  # which raises where it has no value
+        del m.scope.values[target.memo]
+    elif target.kind == "slice":
+        element_at(m, target)[1](())
+    elif target.kind == "index":
+        container, key = (evaluate(m, child) for child in target.children)
+        m.locate(target)
+        call_method(m, container, "pop", [key], {})
+    elif target.kind == "starred":
+        raise m.source.error("'del' takes no '*'", target)
+    else:
+        for child in target.children:
+            _delete(m, child)
+
+
+def _share(m: Interpreter, node: Node) -> bool:
+    for name in node.memo:
+        if name in m.scope.values:
+            raise m.error(f"'{name}' has a value before it is declared '{node.children[0]}'")
+        share(m, name, is_global=node.children[0] == "global")
+    return True
 
 
 def _snapshot(m: Interpreter, variables: Variables) -> Variables:
@@ -114,34 +167,45 @@ def _snapshot(m: Interpreter, variables: Variables) -> Variables:
 def _if(m: Interpreter, node: Node, first: int = 0) -> bool:
     children = node.children
     for i in range(first, len(children) - 1, 2):
-        condition = test(m, children[i])
-        if condition == TRUE:
+        verdict = decide(m, children[i])
+        if verdict.literal == TRUE:
             return run_block(m, children[i + 1])
-        if condition != FALSE:
-            return _branch(
-                m, node, condition, partial(run_block, m, children[i + 1]), partial(_if, m, node, i + 2)
+        if verdict.literal != FALSE:
+            return branch(
+                m, node, verdict, partial(run_block, m, children[i + 1]), partial(_if, m, node, i + 2)
             )
     return len(children) % 2 == 0 or run_block(m, children[-1])
 
 
-def _branch(
-    m: Interpreter, node: Node, condition: int, if_true: Callable[[], bool], if_false: Callable[[], bool]
+def branch(
+    m: Interpreter, node: Node, verdict: Verdict, if_true: Callable[[], bool], if_false: Callable[[], bool]
 ) -> bool:
-    scope, frame, guard = m.scope, m.frame, m.guard
+    scope, frame, guard, condition = m.scope, m.frame, m.guard, verdict.literal
     before, path, mark = scope.values, frame.path, len(frame.exits)
     outcomes = []
     m.spend(30)
-    for literal, arm in ((condition, if_true), (condition ^ 1, if_false)):
+    arms = (condition, if_true, verdict.if_true), (condition ^ 1, if_false, verdict.if_false)
+    for literal, arm, narrower in arms:
         scope.values = _snapshot(m, before)
+        scope.values.update(narrower)
         frame.path, m.guard = m.graph.and_(path, literal), Guard(guard, literal)
         try:
             outcomes.append(scope.values if arm() else None)
         except Fault as fault:
             m.absorb(fault)
             outcomes.append(None)
+    first, second = outcomes
+    if first is not None and second is not None:
+        # What was only narrowed needs no merging.
+        for name in verdict.if_true | verdict.if_false:
+            old = before[name]
+            if first.get(name) is verdict.if_true.get(name, old) and second.get(name) is verdict.if_false.get(
+                name, old
+            ):
+                first[name] = second[name] = old
     m.locate(node)
-    _resume(m, guard, path, mark)
-    return adopt(m, merged(m, condition, *outcomes))
+    resume(m, guard, path, mark)
+    return adopt(m, merged(m, condition, first, second))
 
 
 def adopt(m: Interpreter, variables: Variables | None) -> bool:
@@ -150,7 +214,7 @@ def adopt(m: Interpreter, variables: Variables | None) -> bool:
     return variables is not None
 
 
-def _resume(m: Interpreter, guard: Guard, path: int, mark: int) -> None:
+def resume(m: Interpreter, guard: Guard, path: int, mark: int) -> None:
     """Go on with the inputs that entered a statement, less those that took an exit after `mark`."""
     exits = m.frame.exits[mark:]
     m.guard, m.frame.path = guard, path
@@ -171,57 +235,8 @@ def merged(
     for name in both:
         a, b = first.get(name, NOTHING), second.get(name, NOTHING)
         if a is not b:
-            (in_a, a), (in_b, b) = _assigned(a), _assigned(b)
-            assigned, value = m.graph.mux(condition, in_a, in_b), m.select(condition, a, b)
-            both[name] = value if assigned == TRUE else Partial(assigned, value)
+            both[name] = either(m, condition, a, b)
     return both
-
-
-def _land(m: Interpreter, kind: str, goes_on: bool, guard: Guard, path: int, mark: int) -> bool:
-    """Take back in the inputs that left by a `break` or a `continue` after `mark`."""
-    exits = m.frame.exits
-    if len(exits) == mark:
-        m.guard, m.frame.path = guard, path
-        return goes_on
-    variables = m.scope.values if goes_on else None
-    for each in reversed(exits[mark:]):
-        if each.kind == kind:
-            variables = merged(m, each.literal, each.variables, variables)
-    exits[mark:] = [each for each in exits[mark:] if each.kind != kind]
-    _resume(m, guard, path, mark)
-    return adopt(m, variables)
-
-
-def _for(m: Interpreter, node: Node) -> bool:
-    target, _, collection, body = node.children
-    frame = m.frame
-
-    def turn(value: Value) -> bool:
-        assign(m, target, value)
-        return run_block(m, body)
-
-    start = m.guard, frame.path, len(frame.exits)
-    goes_on = True
-    try:
-        for there, value in entries_of(m, collection):
-            m.spend(3)
-            before = m.guard, frame.path, len(frame.exits)
-            if there == TRUE:
-                goes_on = turn(value)
-            else:
-                goes_on = _branch(m, node, there, partial(turn, value), lambda: True)
-            if not (goes_on := _land(m, "continue", goes_on, *before)):
-                break
-    except Fault as fault:
-        m.absorb(fault)
-        goes_on = False
-    return _land(m, "break", goes_on, *start)
-
-
-def _assigned(variable: Value) -> tuple[int, Value]:
-    if type(variable) is Partial:
-        return variable.assigned, variable.value
-    return FALSE if variable is NOTHING else TRUE, variable
 
 
 RUNNERS: dict[str, Runner] = {
@@ -231,7 +246,10 @@ RUNNERS: dict[str, Runner] = {
     "require": _require,
     "bare": _bare,
     "if": _if,
-    "for": _for,
+    "assert": _assert,
+    "raise": _raise,
+    "del": _del,
+    "share": _share,
     "return": _return,
     "jump": _jump,
 }

@@ -10,8 +10,8 @@ from typing import Any
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend.hints import suggestion
-from groverc.frontend.interpreter import domains, imports, statements
-from groverc.frontend.interpreter.calls import run_def
+from groverc.frontend.interpreter import domains, imports, loops, statements
+from groverc.frontend.interpreter.calls import make_function, run_def
 from groverc.frontend.interpreter.declarations import declare_formula, run_param, run_var
 from groverc.frontend.interpreter.expressions import evaluate
 from groverc.frontend.interpreter.results import function_bits, function_image, packed
@@ -32,12 +32,9 @@ from groverc.logic.word import from_bits
 
 def start(source: Source, limits: Limits, folder: Path | None = None) -> Interpreter:
     """Parse a text. Nothing runs yet."""
-    runners = (
-        statements.RUNNERS
-        | imports.RUNNERS
-        | {"def": run_def, "var": run_var, "param": run_param, "goal": _goal}
-    )
-    return Interpreter(source, runners, limits, folder)
+    runners = statements.RUNNERS | loops.RUNNERS | imports.RUNNERS
+    runners |= {"def": run_def, "decorated": run_def, "var": run_var, "param": run_param, "goal": _goal}
+    return Interpreter(source, runners, make_function, limits, folder)
 
 
 def run(m: Interpreter, params: Mapping[str, Any]) -> Problem:
@@ -51,7 +48,7 @@ def run(m: Interpreter, params: Mapping[str, Any]) -> Problem:
         if not statements.run_block(m, m.tree):
             raise m.last_fault
         # A file of functions alone is for a value oracle, which passes the unknowns to them.
-        if m.conditions or m.goal or "def" not in kinds:
+        if m.conditions or m.goal or not kinds & {"def", "decorated"}:
             m.lint.check_mentions(m.tree)
         return finish(m, m.main.name)
 

@@ -13,7 +13,7 @@ from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
 from groverc.frontend.operations.strings import cells, matching
 from groverc.frontend.reals import NOT_INTEGERS, REALS, Ratio
-from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, boolean, integer, literal_of, word_of
+from groverc.frontend.scalars import BOOLS, NUMBERS, Bit, Either, boolean, integer, literal_of, word_of
 from groverc.frontend.values import (
     NOTHING,
     Bag,
@@ -86,7 +86,21 @@ def compare(m: Machine, symbol: str, a: Value, b: Value) -> int:
         return equal(m, a, b) ^ (symbol == "!=")
     if symbol in _ORDERS:
         return ordered(m, symbol, a, b)
+    if symbol in ("is", "is not"):
+        return _identical(m, a, b) ^ (symbol != "is")
     return contains(m, b, a) ^ (symbol != "in")
+
+
+def _identical(m: Machine, a: Value, b: Value) -> int:
+    if type(a) is Choice:
+        return _across(m, a, lambda option: _identical(m, option, b))
+    if type(b) is Choice:
+        return _identical(m, b, a)
+    if a is None or b is None or type(a) is type(b) is List:
+        return int(a is b)
+    if Either in (type(a), type(b)) or not (type(a) in BOOLS or type(b) in BOOLS):
+        raise m.error("'is' compares only with None, or bools with each other", "write '==' or '!='")
+    return equal(m, a, b) if type(a) in BOOLS and type(b) in BOOLS else FALSE
 
 
 def constant_key(m: Machine, value: Value) -> Value:

@@ -11,6 +11,7 @@ from itertools import repeat
 from groverc import truth
 from groverc.frontend import helpers
 from groverc.frontend.machine import Fault, Machine
+from groverc.frontend.operations import descent
 from groverc.frontend.scalars import BOOLS, Bit, Either, boolean, integer, known, literal_of, word_of
 from groverc.frontend.values import NOTHING, Value
 from groverc.logic.division import divide
@@ -94,6 +95,8 @@ def binary(m: Machine, symbol: str, left: Value, right: Value) -> Value:
         return integer(_within_limit(m, m.maths.multiply(a, b)))
     if symbol in ("//", "%"):
         quotient, remainder = _divide(m, a, b)
+        if m.open_loops:
+            quotient, remainder = descent.quotient(a, b, quotient), descent.remainder(m, a, b, remainder)
         return integer(quotient if symbol == "//" else remainder)
     if symbol == "**":
         return integer(_power(m, a, b))
@@ -130,6 +133,8 @@ def _constants(m: Machine, symbol: str, a: int, b: int) -> int:
 
 def _bitwise(m: Machine, symbol: str, a: Word, b: Word) -> Word:
     if symbol == "&":
+        if m.open_loops and (cleared := descent.without_lowest_bit(m, a, b)):
+            return cleared
         for word, mask in ((a, b), (b, a)):
             if mask.is_constant and mask.low > 0 and not mask.low & mask.low + 1:
                 return m.maths.low_bits(word, mask.width)

@@ -5,25 +5,24 @@ from __future__ import annotations
 import builtins
 import importlib
 import inspect
-import io
-import re
-import tokenize
 import typing
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
-from types import FunctionType, ModuleType
+from types import BuiltinMethodType, FunctionType, MethodDescriptorType, ModuleType
 from typing import Any
 
 from groverc.errors import GrovercError, Place
 from groverc.frontend import helpers
 from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.builtins.methods import attribute
 from groverc.frontend.builtins.modules import MODULES
 from groverc.frontend.interpreter import calls, declarations, domains, imports, toplevel
 from groverc.frontend.limits import Limits
 from groverc.frontend.operations.comparisons import truth
 from groverc.frontend.operations.sequences import fixed
+from groverc.frontend.python.sources import source_of
 from groverc.frontend.source import Source
 from groverc.frontend.syntax.parser import checked_tree
 from groverc.frontend.values import NOTHING, Function, Scope, Value
@@ -43,42 +42,9 @@ _TWINS = {
 }
 _ANNOTATE = "annotate it with bool, uint[4], range(10), a list of values, or array(bool, 8)"
 _REWRITE = (
-    "write what you need of it with 'def', looping with 'for' over a fixed range; "
+    "write what you need of it with 'def'; "
     "only a value that depends on no unknown can be worked out before the function"
 )
-
-
-def _source_of(function: FunctionType) -> Source:
-    """From the `def` on. The parser sees the signature blanked out, since Python has read that already."""
-    code = function.__code__
-    place = Place(code.co_filename, code.co_firstlineno)
-    if code.co_name == "<lambda>":
-        raise GrovercError("a lambda cannot be compiled", place, "name the function with 'def'")
-    if hasattr(function, "__wrapped__") or inspect.iscoroutinefunction(function):
-        raise GrovercError(f"{function.__name__}() is wrapped or asynchronous, and cannot be compiled", place)
-    try:
-        lines, first = inspect.getsourcelines(code)
-        tokens = tokenize.generate_tokens(io.StringIO("".join(lines)).readline)
-        (start, _), opens, closes = _signature_span(tokens, code.co_name)
-    except (OSError, SyntaxError, StopIteration, tokenize.TokenError):
-        hint = "define it in a file or a notebook, or give the text to groverc.parse()"
-        raise GrovercError(f"Python has not kept the source of {code.co_name}()", place, hint) from None
-    text = "".join(lines[start - 1 :])
-    left, right = (sum(map(len, lines[start - 1 : line - 1])) + column for line, column in (opens, closes))
-    source = Source(code.co_filename, text, first + start - 1)
-    source.parsed = text[:left] + re.sub(r"[^\n]", " ", text[left : right - 1]) + ")" + text[right:]
-    return source
-
-
-def _signature_span(tokens: Iterator[tokenize.TokenInfo], name: str) -> list[tuple[int, int]]:
-    """The line and column of the `def`, of the end of its '(' and of the start of its ':'."""
-    keyword = next(token for token in tokens if token.string == "def")
-    if next(tokens).string != name:
-        raise SyntaxError("the file has changed since it was imported")
-    opener, depth = next(token for token in tokens if token.string == "("), 1
-    while (token := next(tokens)).string != ":" or depth:
-        depth += (token.string in ("(", "[", "{")) - (token.string in (")", "]", "}"))
-    return [keyword.start, opener.end, token.start]
 
 
 def _visible(function: FunctionType) -> Mapping[str, Any]:
@@ -93,8 +59,13 @@ class Host:
     """A function and its surroundings. Where it calls an instance of `wrapper`, the wrapped function runs."""
 
     def __init__(self, function: FunctionType, wrapper: type[Any], limits: Limits) -> None:
-        self._m = toplevel.start(_source_of(function), limits)
+        if (code := function.__code__).co_name == "<lambda>":
+            place = Place(code.co_filename, code.co_firstlineno)
+            raise GrovercError("a lambda cannot declare unknowns", place, "name the function with 'def'")
+        self._m = toplevel.start(source_of(function), limits)
         self._m.condition_keyword, self._m.has_python_twin = "return", True
+        self._m.import_callable = self._import
+        self._m.condition_keyword = "return"
         self._function, self._wrapper = function, wrapper
         self._imported: dict[int, tuple[Any, Value]] = {}
         """By `id`, with the object that keeps it taken: a list that two functions share stays one list."""
@@ -108,6 +79,10 @@ class Host:
             m.locate(definition)
             function = self._import(self._function, self._function.__name__)
             m.scope = Scope({}, outside=partial(self._look_up, names))
+            if function.rest is not None:
+                raise m.error(
+                    f"'*{function.rest}' cannot be an unknown", "annotate a list, as in array(bool, 8)"
+                )
             arguments = {}
             for name in function.parameters:
                 if name not in function.defaults:
@@ -138,25 +113,45 @@ class Host:
         if isinstance(thing, ModuleType):
             return imports.module(self._m, thing.__name__)
         if callable(thing) and not isinstance(thing, FunctionType):
-            raise self._m.error(f"'{name}' is not a function made by 'def', and cannot be compiled", _REWRITE)
+            return self._native(thing, name)
         if id(thing) not in self._imported:
             is_function = isinstance(thing, FunctionType)
             value = self._function_of(thing) if is_function else domains.from_python(self._m, thing, name)
             self._imported[id(thing)] = thing, value
         return self._imported[id(thing)][1]
 
+    def _native(self, thing: Any, name: str) -> Value:
+        """A method such as `str.upper` or `PRICES.get`, or a `partial`."""
+        m = self._m
+        owner = getattr(thing, "__objclass__", getattr(thing, "__self__", None))
+        if (
+            isinstance(thing, MethodDescriptorType | BuiltinMethodType)
+            and owner is not None
+            and owner is not builtins
+        ):
+            return attribute(m, self._import(owner, name), thing.__name__)
+        if type(thing) is partial:
+            arguments = [self._import(part, name) for part in (thing.func, *thing.args)]
+            keywords = {key: self._import(part, name) for key, part in thing.keywords.items()}
+            return m.call(attribute(m, imports.module(m, "functools"), "partial"), arguments, keywords)
+        raise m.error(f"'{name}' is not a function made by 'def', and cannot be compiled", _REWRITE)
+
     def _function_of(self, original: FunctionType) -> Function:
         m = self._m
-        source = m.main if original is self._function else _source_of(original)
-        definition = (m.tree if source is m.main else checked_tree(source, m.limits)).children[0]
+        source = m.main if original is self._function else source_of(original)
+        tree = m.tree if source is m.main else checked_tree(source, m.limits)
+        definition = next(node for node in tree.walk() if node.kind in ("def", "lambda"))
         function = calls.define(
             m, definition, Scope({}, outside=partial(self._look_up, _visible(original))), source
         )
         for name, parameter in inspect.signature(original).parameters.items():
-            if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
-                raise source.error("the language has no '*' or '**' parameters", definition, "pass a list")
-            function.parameters.append(name)
             definition.memo.add(name)
+            if parameter.kind is parameter.VAR_KEYWORD:
+                raise source.error("the language has no '**' parameters", definition, "pass a dictionary")
+            if parameter.kind is parameter.VAR_POSITIONAL:
+                function.positional, function.rest = len(function.parameters), name
+                continue
+            function.parameters.append(name)
             if parameter.default is not parameter.empty:
                 function.defaults[name] = self._import(parameter.default, name)
         return function

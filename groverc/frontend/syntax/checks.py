@@ -26,6 +26,8 @@ _NESTING = {
     "not",
     "power",
     "conditional",
+    "lambda",
+    "walrus",
 }
 _BITWISE = {"bit_and": "and", "bit_or": "or", "bit_xor": "!="}
 _CONSTANTS = {"True": True, "False": False, "None": None}
@@ -35,6 +37,8 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
     """Refuse what is misplaced or nested too deeply, and fill in each node's `memo`."""
     # With each node: its parent's kind, its depth, its function's names, and whether it is in a loop.
     pending: list[tuple[Node, str, int, set[str] | None, bool]] = [(tree, "", 0, None, False)]
+    declarations: dict[Node, set[str]] = {}
+    """Each `nonlocal` and `global`, with the names of its function."""
     while pending:
         node, parent, depth, local, in_loop = pending.pop()
         kind, children = node.kind, node.children
@@ -68,8 +72,19 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
                 bound = [name for target in children[:-1] for name in _targets(target, source)]
             case "update" if children[0].kind not in ("name", "index", "slice"):
                 raise source.error(f"'{children[1]}' needs a name or a list element on its left", children[0])
-            case "update" | "for":
+            case "update" | "for" | "walrus" | "del":
                 bound = list(_targets(children[0], source))
+            case "while":
+                source.has_while = True
+            case "lambda":
+                children[1] = Node("block", [Node("return", [children[1]])])
+            case "share" if local is None:
+                raise source.error(f"'{children[0]}' is outside a function", node)
+            case "share" if node not in declarations:
+                raise source.error(f"'{children[0]}' belongs in the function's own block", node)
+            case "annotated" if local is None and children[-1] is None:
+                hint = f"write 'var {source.quote(node)}'"
+                raise source.error("a declaration starts with 'var'", node, hint)
             case "annotated" | "def":
                 bound = [identifier(children[0], source)]
             case "dotted":
@@ -93,15 +108,32 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
                 raise source.error(f"'{children[0]}' is outside a loop", node)
         if local is not None:
             local.update(bound)
-        if kind == "def":
-            names = [identifier(parameter.children[0], source) for parameter in children[1].children]
-            local = node.memo = set(names)
-            if len(local) < len(names):
-                raise source.error("two parameters have the same name", children[1])
-        in_loop = kind == "for" or (in_loop and kind != "def")
+        if kind in ("def", "lambda"):
+            local = node.memo = _parameters(children[kind == "def"], source)
+            declarations |= {each: local for each in children[-1].children if each.kind == "share"}
+            in_loop = False
+        body = children[-2] if kind in ("for", "while") else None
         pending += [
-            (child, kind, depth, local, in_loop) for child in reversed(children) if type(child) is Node
+            (child, kind, depth, local, in_loop or child is body)
+            for child in reversed(children)
+            if type(child) is Node
         ]
+    for node, names in declarations.items():
+        node.memo = [identifier(token, source) for token in node.children[1:]]
+        names.difference_update(node.memo)
+
+
+def _parameters(node: Node, source: Source) -> set[str]:
+    """Their names. Each parameter gets its own as its `memo`, which is None for a bare '*'."""
+    for parameter in node.children:
+        token = parameter.children[parameter.kind == "rest"]
+        parameter.memo = token and identifier(token, source)
+    names = [parameter.memo for parameter in node.children if parameter.memo]
+    if len(set(names)) < len(names):
+        raise source.error("two parameters have the same name", node)
+    if sum(parameter.kind == "rest" for parameter in node.children) > 1:
+        raise source.error("only one parameter can have a '*'", node)
+    return set(names)
 
 
 def identifier(token: str, source: Source) -> str:

@@ -44,7 +44,11 @@ def free_names(tree: Node, source: Source) -> dict[str, Free]:
     bound: set[str] = set()
     called: set[Node] = set()
     for node in tree.walk():
-        if node.kind == "comprehension":
+        if node.kind == "walrus":
+            raise source.error("a formula cannot assign with ':='", node, "declare the unknowns with 'var'")
+        if node.kind == "lambda":
+            bound.update(node.memo)
+        elif node.kind == "comprehension":
             bound.update(*(clause.memo for clause in node.children[1:]))
         elif node.kind == "call":
             called.add(node.children[0])

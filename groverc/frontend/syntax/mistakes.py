@@ -11,14 +11,10 @@ from groverc.frontend.hints import suggestion
 from groverc.frontend.source import Source
 
 MISSING_KEYWORDS: dict[str, str | None] = {
-    "while": "loop with 'for' over a range that is long enough, and leave it with 'break'",
-    "assert": "write 'require'; in a Python function, return False",
-    "lambda": "name the function with 'def'",
-    "is": "compare with '==' or '!='",
-    "raise": "'require False' rules out the inputs that reach it",
-    **dict.fromkeys(["global", "nonlocal"], "return the value, or keep it in a list"),
     **dict.fromkeys(["try", "except", "finally"], "an input on which Python would raise is not a solution"),
-    **dict.fromkeys(["class", "with", "del", "yield", "async", "await"]),
+    "class": "keep the fields in a tuple or a dictionary, and write functions of it",
+    "yield": "append the values to a list, and return that",
+    **dict.fromkeys(["with", "async", "await"]),
 }
 _SPELLINGS = {
     **dict.fromkeys("“”„‟«»", '"'),
@@ -28,7 +24,21 @@ _SPELLINGS = {
     **{"∧": "and", "∨": "or", "¬": "not", "⊕": "^", "∈": "in"},
 }
 _WORD_OPERATORS = {"and": "and", "or": "or", "not": "not", "xor": "^", "in": "in", "mod": "%", "div": "//"}
-_STATEMENTS = ["var", "param", "require", "minimize", "maximize", "collide", "def", "for", "return", "elif"]
+_STATEMENTS = [
+    "var",
+    "param",
+    "require",
+    "minimize",
+    "maximize",
+    "collide",
+    "def",
+    "for",
+    "return",
+    "elif",
+    "while",
+    "assert",
+    "import",
+]
 # A pattern that covers the place where parsing stopped, the message, and the hint.
 _TRAPS = [
     (r"&&", "'&&' is not an operator", "write 'and'"),
@@ -38,7 +48,7 @@ _TRAPS = [
     (r"<=>|<->", "'{}' is not an operator", "for 'if and only if', write '=='"),
     (r"=>|->", "'{}' is not an operator", "for 'a implies b', write 'not a or b'; for 'at least', '>='"),
     (r"=<", "'=<' is not an operator", "write '<='"),
-    (r":=", "the language has no ':='", "assign on a line of its own"),
+    (r"(?<=[(,]) *\*\*(?=\w)", "the language has no '**' arguments", "pass the dictionary itself"),
     (r"!(?!=)", "'!' is not an operator", "write 'not a' or '~a'"),
     (r"\?", "'?' is not an operator", "write 'a if condition else b'"),
 ]

@@ -25,6 +25,7 @@ _OPENS_EXPRESSION = {
     "FALSE",
     "NONE",
     "NOT",
+    "LAMBDA",
     "SIGN",
     "TILDE",
     *_CLOSERS,

@@ -2,6 +2,7 @@
 
 import functools
 import linecache
+import operator
 from typing import Annotated, Literal
 
 import numpy as np
@@ -67,6 +68,26 @@ def test_arrays_and_the_extra_functions():
     assert_agrees(nested)
 
 
+SIDES = {"double": lambda v: 2 * v, "next": (lambda v, step=1: (v
+    + step)), "size": abs}  # fmt: skip
+adder = lambda k: lambda v: v + k  # noqa: E731
+
+
+def test_lambdas_and_imported_names_from_around_the_function():
+    add_three, place, product = adder(3), [4, 2, 0, 1].index, functools.partial(operator.mul, 3)
+
+    def total(*parts):
+        return functools.reduce(operator.add, parts)
+
+    @predicate
+    def wanted(x: range(3), side: list(SIDES)):
+        import itertools as tools
+
+        return total(SIDES[side](add_three(x)), place(x), *tools.repeat(product(x), 2)) % 4 == 0
+
+    assert_agrees(wanted)
+
+
 def test_a_cell_of_a_notebook(monkeypatch):
     cell = (
         "from __future__ import annotations\nn, goal = 3, 5\n"
@@ -112,7 +133,7 @@ def test_what_cannot_be_compiled_says_why():
     for function, message in [
         (unsized, "'x' needs a domain"),
         (floating, "'ratio' holds a value of type float"),
-        (imported, "the module 'np'"),
+        (imported, "the module 'numpy'"),
         (silent, "returns nothing"),
         (lambda x: x, "lambda"),
         (namespace["hidden"], "has not kept the source"),
