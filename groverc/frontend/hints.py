@@ -7,7 +7,6 @@ from collections.abc import Iterable
 
 NO_FLOATS = "the language has no floats"
 WHOLE_UNITS = "store whole numbers of a smaller unit in the file, such as 350 pence for 3.50"
-_DIGIT = "decimal digit i of an integer is 'x // 10**i % 10'"
 HABITS = {
     **dict.fromkeys(["true", "TRUE"], "write 'True'"),
     **dict.fromkeys(["false", "FALSE"], "write 'False'"),
@@ -19,25 +18,18 @@ HABITS = {
 }
 # These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
 MISSING_FUNCTIONS = {
-    **dict.fromkeys(["str", "repr", "format"], f"a number cannot become text; {_DIGIT}"),
-    **dict.fromkeys(["ord", "chr"], "index a string, as in '\"ABC\"[i]'"),
     **dict.fromkeys(["float", "complex"], f"there are only integers; {WHOLE_UNITS}"),
     "round": "there are only integers; the nearest one to a / b is '(2 * a + b) // (2 * b)', with halves up",
     "floor": "write 'a // b'",
     "ceil": "write '-(-a // b)'",
     "sqrt": "declare the root as an unknown r, and require 'r * r == x'",
     "divmod": "write 'a // b, a % b'",
-    "bin": "bit i of an integer is 'x >> i & 1', and 'popcount(x)' counts the ones",
-    "hex": "hexadecimal digit i of an integer is 'x >> 4 * i & 15'",
     "print": "compiled code prints nothing; 'groverc run' shows the solutions",
     "input": "declare a 'param', and set it with -D",
     "open": "read a table with load(FILE)",
 }
 METHODS = {
     "bit_count": "write 'popcount(x)'",
-    "startswith": "write 'text[:len(start)] == start'",
-    "endswith": "write 'text[-len(end):] == end'",
-    **dict.fromkeys(["lower", "upper"], 'list the spellings, as in \'text in ["yes", "Yes"]\''),
 }
 
 

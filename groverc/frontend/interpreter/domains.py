@@ -122,6 +122,8 @@ def to_python(m: Machine, value: Value) -> Any:
         return {name: to_python(m, cell) for name, cell in value.cells.items()}
     if type(value) is Dict:
         return dict(to_python(m, pair) for pair in elements(m, View(value, "items")))
+    if type(value) is bytes:
+        return tuple(value)  # JSON has no bytes
     if type(value) in (List, range):
         return [to_python(m, part) for part in elements(m, value)]
     return tuple(to_python(m, part) for part in value) if type(value) is tuple else value

@@ -18,7 +18,7 @@ def possible(m: Machine, code: Code) -> Sequence[int]:
         m.spend(2)
         return [code]
     found = code.entries[1] if code.entries else range(code.low, code.high + 1)
-    m.spend(10 + len(found))
+    m.spend(10 + 3 * len(found))
     return found
 
 

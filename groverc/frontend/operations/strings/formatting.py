@@ -84,6 +84,8 @@ def formatted(m: Machine, value: Value, specification: Value) -> Value:
         raise m.fault(invalid)
     width = int(parsed["width"] or 0)
     m.spend(20 + 2 * width + (value.bit_length() if type(value) is int else 0))
+    if type(value) is int and parsed["type"] in (None, "d") and abs(value) >= numerals.TOO_LONG:
+        raise m.fault(f"this number has more than {numerals.MOST_DIGITS} digits")
     is_constant = isinstance(value, int | str)
     try:
         # For an unknown, a stand-in lets Python judge the specification. 'n' would ask the locale.

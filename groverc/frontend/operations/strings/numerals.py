@@ -18,11 +18,12 @@ DIGITS = string.digits + string.ascii_lowercase
 PREFIXES = {2: "b", 8: "o", 16: "x"}
 MOST_DIGITS = 4300
 """Python refuses to convert longer decimal numerals."""
+TOO_LONG = 10**MOST_DIGITS
 
 
 def digits(m: Machine, number: Word, base: int, least: int = 1, *, upper: bool = False) -> list[Cell]:
     """Of a number that is not negative, with leading zeros up to `least` digits."""
-    if base == 10 and number.high >= 10**MOST_DIGITS:
+    if base == 10 and number.high >= TOO_LONG:
         raise m.error(f"this number may have more than {MOST_DIGITS} digits")
     alphabet = list(map(ord, DIGITS.upper() if upper else DIGITS))
     bits, step = m.maths.bits(number) if base in PREFIXES else [], base.bit_length() - 1
