@@ -65,7 +65,6 @@ class Host:
         self._m = toplevel.start(source_of(function), limits)
         self._m.condition_keyword, self._m.has_python_twin = "return", True
         self._m.import_callable = self._import
-        self._m.condition_keyword = "return"
         self._function, self._wrapper = function, wrapper
         self._imported: dict[int, tuple[Any, Value]] = {}
         """By `id`, with the object that keeps it taken: a list that two functions share stays one list."""
