@@ -44,6 +44,7 @@ r += {(0, 1): 2, (1, 1): 3, (2, 0): 4}.get((a, b), 1); r += {'p': 1, 'q': 4}[w[a
 r += sorted([w[a], w[b], 'q']) == ['p', 'q', w[c]]; r += digest(y for x, y in sorted([(w[a], b), ('q', c)]))
 d = dict(Counter(xs)); r += Counter(xs)[N]; r += Counter(xs) == Counter(ys + [N]) - Counter([1])
 r += digest(x for x, n in Counter(xs).most_common(2)); xs = sorted(Counter([a, b, c]).values())
+r += isinstance([xs, s, a, d][b], (list, dict))
 d = defaultdict(int, d); r += len({frozenset([a, b]), frozenset([c, 1])}); r += reduce(mul, xs)
 xs = list(accumulate(xs)); r += digest(x - y for x, y in pairwise(xs)); xs = list(chain(xs, [N]))
 r += digest(starmap(add, combinations(xs, 2))); r += sum(x * y for x, y in product(xs, [1, N]))
@@ -127,8 +128,22 @@ require sizes(q) == [1, 2]
     assert count_of(text) == 3 * 4 * 3
 
 
+def test_a_loop_may_write_the_values_of_unknown_keys():
+    text = """
+def doubled(q):
+    d = {x: 1 for x in q}
+    for key in d:
+        d[key] += key
+    return sum(d.values())
+var q[3]: uint[2]
+require doubled(q) == 5
+"""
+    expected = sum(sum(x + 1 for x in set(q)) == 5 for q in itertools.product(range(4), repeat=3))
+    assert count_of(text) == expected
+
+
 def shape_of(problem):
-    """The conditions, with nodes numbered in the order of their making."""
+    """How many nodes the conditions need, and where they hold."""
     graph, roots = problem.graph, [condition.literal for condition in problem.conditions]
     return len(graph.cone(roots)), [holds(problem, code) for code in range(256)]
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from groverc.frontend.builtins import data, numbers
+from groverc.frontend.builtins.kinds import is_instance
 from groverc.frontend.builtins.strings import functions as strings
 from groverc.frontend.containers import dicts, filtered, iterators, sets, sorting
 from groverc.frontend.hints import show
@@ -207,6 +208,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     **iterators.FUNCTIONS,
     "dict": dicts.new,
     "frozenset": sets.frozen,
+    "isinstance": is_instance,
     "set": sets.new,
     "sorted": sorting.sorted_list,
     **strings.FUNCTIONS,

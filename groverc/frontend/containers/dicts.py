@@ -13,7 +13,7 @@ from groverc.frontend.operations import integers, sequences
 from groverc.frontend.operations.comparisons import check_hashable, constant_key, equal
 from groverc.frontend.operations.sequences import entries, unpack, written_where
 from groverc.frontend.scalars import boolean, literal_of, word_of
-from groverc.frontend.values import NOTHING, Choice, Dict, Entry, Row, Value, View
+from groverc.frontend.values import NOTHING, Choice, Dict, Entry, Guard, Row, Value, View
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word
 
@@ -55,7 +55,17 @@ def _matches(m: Machine, d: Dict, key: Value) -> list[tuple[int, int]]:
     slots = range(len(d.keys)) if known is NOTHING else sorted([*d.slots.get(known, ()), *d.unknown_slots])
     m.spend(4 + 4 * len(slots))
     hits = [(m.graph.and_(d.keys[slot][0], equal(m, key, d.keys[slot][1])), slot) for slot in slots]
-    return [hit for hit in hits if hit[0] != FALSE]
+    hits = [hit for hit in hits if hit[0] != FALSE]
+    return next(([(TRUE, slot)] for hit, slot in hits if _is_assumed(m, hit)), hits)
+
+
+def _is_assumed(m: Machine, literal: int) -> bool:
+    """Whether a branch around the current code has tested the literal, as a loop over the keys does."""
+    guard: Guard | None = m.guard
+    while guard is not None and literal != TRUE and guard.condition != literal:
+        m.spend(1)
+        guard = guard.parent
+    return guard is not None
 
 
 def _spread(key: Value) -> int:

@@ -9,7 +9,7 @@ from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
 from groverc.frontend.operations.comparisons import every, truth
-from groverc.frontend.operations.sequences import SEQUENCES, elements, entries, fixed
+from groverc.frontend.operations.sequences import elements, entries, fixed
 from groverc.frontend.scalars import boolean
 from groverc.frontend.values import NOTHING, Choice, Entry, Stream, Value
 from groverc.logic.graph import FALSE, TRUE
@@ -19,10 +19,12 @@ def in_order(m: Machine, values: Value) -> Iterator[Entry]:
     """Entries without gaps: entry i is element i, and is there if the collection is that long."""
     if type(values) is Stream:
         return ((TRUE, value) for value in elements(m, values))
-    found = entries(m, values)
-    if type(values) in SEQUENCES:
-        return found
-    return iter(filtered.packed(m, list(found)))
+
+    def run(found: Iterator[Entry]) -> Iterator[Entry]:
+        for entry in found:
+            yield from [entry] if entry[0] == TRUE else filtered.packed(m, [entry, *found])
+
+    return run(entries(m, values))
 
 
 def mapped(m: Machine, found: Iterator[Entry], function: Callable[[Value], Value]) -> Iterator[Entry]:

@@ -56,7 +56,8 @@ def entries(m: Machine, value: Value, *, backwards: bool = False) -> Iterator[En
         raise m.fault(f"cannot reverse {describe(value)}", "make a list of it first")
     if kind is List or kind is Bag:
         m.spend(2 * len(value if kind is List else value.entries))
-        return _live_entries(m, value, backwards)
+        plain = None if kind is Bag else reversed(value) if backwards else iter(value)
+        return _live_entries(m, value, plain, 0 if kind is List else value.edits, backwards)
     if kind is Dict or kind is View:
         view = View(value, "keys") if kind is Dict else value
         m.spend(2 * len(view.of.keys))
@@ -84,19 +85,19 @@ def _changed(m: Machine, value: Value) -> Exception:
     return m.error(f"{describe(value)} changes while a loop goes through it", "loop over a copy: 'list(...)'")
 
 
-def _live_entries(m: Machine, value: Value, backwards: bool) -> Iterator[Entry]:
+def _live_entries(
+    m: Machine, value: Value, plain: Iterator[Value] | None, edits: int, backwards: bool
+) -> Iterator[Entry]:
     """A loop sees what is written and appended to its list, even if that makes it a filtered list."""
-    done = edits = 0
-    if type(value) is List:
-        for element in reversed(value) if backwards else value:
+    done = 0
+    if plain is not None:
+        for element in plain:
             done += 1
             yield TRUE, element
         if type(value) is List:
             return
         if backwards:
             raise _changed(m, value)
-    else:
-        edits = value.edits
     last = len(value.entries) - 1
     while value.edits == edits:
         if done > (last if backwards else len(value.entries) - 1):

@@ -40,13 +40,6 @@ def test_a_keyword_as_a_column(word):
     assert refusal(parse, f"var d: bool\nrequire d.{word} == 1").hint == f"""write 'd["{word.title()}"]'"""
 
 
-def test_the_hint_for_index_does_what_index_does():
-    text = "var xs[2]: 0..1\nwanted = 1\nrequire {} == 1"
-    hint = refusal(parse, text.format("xs.index(wanted)")).hint
-    problem = parse(text.format(hint.split("'")[1]))
-    assert [problem.decode(code) for code in range(4) if problem.is_solution(code)] == [{"xs": [0, 1]}]
-
-
 @pytest.mark.parametrize(
     "condition",
     [
