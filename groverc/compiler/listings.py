@@ -84,6 +84,7 @@ def _key(rows: Sequence[Row]) -> list[Row]:
 def logic_text(problem: Problem) -> str:
     graph, goal = problem.graph, problem.goal
     offset, weights = flatten(goal.value) if goal else (0, {})
+    divisor = flatten(goal.denominator) if goal and goal.denominator else (1, {})
     outputs = problem.outputs if len(problem.outputs) > 1 else ()
     required = {condition.literal: condition.place.line for condition in reversed(problem.conditions)}
     required = dict(reversed((required or {problem.predicate: 0}).items()))
@@ -94,8 +95,12 @@ def logic_text(problem: Problem) -> str:
     def term(literal: int) -> str:
         return str(literal) if literal <= TRUE else literal_text(literal, names)
 
+    def written(constant: int, terms: dict[int, int]) -> str:
+        parts = [(weight, term(literal)) for literal, weight in sorted(terms.items())]
+        return weighted([*parts, (1, integer(constant))] if constant or not parts else parts)
+
     rows: list[Row] = []
-    for node in graph.cone([*required, *weights, *outputs]):
+    for node in graph.cone([*required, *weights, *divisor[1], *outputs]):
         kind, data, terms = graph.kinds[node], graph.data[node], [term(x) for x in graph.fanins[node]]
         match kind:
             case Kind.INPUT:
@@ -125,10 +130,10 @@ def logic_text(problem: Problem) -> str:
     rows += [(f"output[{i}] = {term(literal)}", 0) for i, literal in enumerate(outputs)]
     rows += [(f"require {term(literal)}", line) for literal, line in required.items()]
     if goal:
-        parts = [(weight, term(literal)) for literal, weight in sorted(weights.items())]
-        if offset or not parts:
-            parts.append((1, integer(offset)))
-        rows.append((f"{goal.kind} {weighted(parts)}", goal.place.line))
+        objective = written(offset, weights)
+        if goal.denominator:
+            objective = f"({objective}) / ({written(*divisor)})"
+        rows.append((f"{goal.kind} {objective}", goal.place.line))
     elif not required and not outputs:
         rows.append(("require 1", 0))
     return _listing([*_comments(heading), *_key(rows), *_comments(""), *rows], problem)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable
 
-NO_FLOATS = "the language has no floats"
-WHOLE_UNITS = "store whole numbers of a smaller unit in the file, such as 350 pence for 3.50"
 HABITS = {
     **dict.fromkeys(["true", "TRUE"], "write 'True'"),
     **dict.fromkeys(["false", "FALSE"], "write 'False'"),
@@ -18,19 +16,11 @@ HABITS = {
 }
 # These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
 MISSING_FUNCTIONS = {
-    **dict.fromkeys(["float", "complex"], f"there are only integers; {WHOLE_UNITS}"),
-    "round": "there are only integers; the nearest one to a / b is '(2 * a + b) // (2 * b)', with halves up",
-    "floor": "write 'a // b'",
-    "ceil": "write '-(-a // b)'",
-    "sqrt": "declare the root as an unknown r, and require 'r * r == x'",
-    "divmod": "write 'a // b, a % b'",
     "print": "compiled code prints nothing; 'groverc run' shows the solutions",
     "input": "declare a 'param', and set it with -D",
     "open": "read a table with load(FILE)",
 }
-METHODS = {
-    "bit_count": "write 'popcount(x)'",
-}
+METHODS = {}
 
 
 def suggestion(word: str, known: Iterable[str]) -> str | None:

@@ -54,8 +54,8 @@ def _answers(result: Result, most: int) -> list[str]:
 def _progress(figure: Figure, result: Result) -> None:
     calls = [find.oracle_calls for find in result.improvements]
     objectives = [find.objective for find in result.improvements]
-    largest = max(map(abs, objectives))
-    shift = int(largest).bit_length() - 3 if largest >= 10**12 else 0
+    largest = max(abs(int(objective)) for objective in objectives)
+    shift = largest.bit_length() - 3 if largest >= 10**12 else 0
     heights = [float(objective / (1 << shift)) for objective in objectives]
     extreme = "Best found" if result.device else "Minimum" if result.method == "minimize" else "Maximum"
     title = f"{extreme}: {shorten(show(objectives[-1]), 40)}"

@@ -72,7 +72,13 @@ def test_random_fractions(seed):
     [
         *("math.gcd(x * 3, y * 2)", "math.gcd(x + 8 * y, 12)", "math.gcd(y * 5 + x, x * x + 6)"),
         *("math.lcm(x, y)", "math.isqrt(x + 8 * y)", "math.comb(y, x)", "math.perm(y, x)", "math.comb(y, 2)"),
-        *("math.factorial(x)", "(x * y).bit_length()", "(x * y).bit_count()", "round(x * y * 5, -1)"),
+        *(
+            "math.factorial(x)",
+            "int.from_bytes((x * 99 + y).to_bytes(2, 'little'), signed=True)",
+            "(x * y).bit_length()",
+            "(x * y).bit_count()",
+            "round(x * y * 5, -1)",
+        ),
         *("int((x + 8 * y) ** 0.5)", "math.ceil(math.sqrt(y * 3 + x))", "round(math.sqrt(y / 4) + x)"),
         *("math.floor(x - math.sqrt(y))", "int(x - 2 * math.sqrt(y))", "round(math.hypot(x, y), 1) * 4 // 1"),
         *("round((x + 3 + 8 * y) ** (1 / 3))", "int(math.log2(x + 8 * y))", "math.ceil(math.log2(y / 4))"),
@@ -95,8 +101,11 @@ def test_random_fractions(seed):
 def test_functions(value):
     if "** 0.5" in value:
         value = value.replace("x + 8", "x + 3 + 8")  # Python's root of a negative number is complex
-    check(f"({value}) % 3 < 1", exactly=False)
-    check(f"({value}) > y // 2", exactly=False)
+    check(f"any((v % 3 < 1) != (v > y // 2) for v in [{value}])", exactly=False)
+
+
+def test_a_decimal_is_formatted():
+    check("f'{x / 4 + y:.1f}' in ['-0.2', '0.8', '1.0', '7.5']", exactly=False)
 
 
 def test_decimals_are_exact_and_decode_as_floats():

@@ -139,8 +139,8 @@ def _pow(m: Machine, base: Value, exp: Value, mod: Value = None) -> Value:
 def _range(m: Machine, first: Value, stop: Value = NOTHING, step: Value = 1, /) -> Value:
     given = (0, first, 1) if stop is NOTHING else (first, stop, step)
     if any(type(x) in NUMBERS and not word_of(x).is_constant for x in given[:2]):
-        ends = (_number(m, "range", x) for x in given[:2])
-        return numbers.unknown_range(m, *ends, fixed(m, given[2], "the step of range()"))
+        low, high = (_number(m, "range", x) for x in given[:2])
+        return numbers.unknown_range(m, low, high, fixed(m, given[2], "the step of range()"))
     start, stop, step = (fixed(m, x, "a bound of range()") for x in given)
     if step == 0:
         raise m.fault("the step of range() cannot be zero")

@@ -61,6 +61,7 @@ METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
 }
 # Functions that follow the name of a type, as in `int.from_bytes`. They take no value before the dot.
 CLASS_METHODS: dict[str, Mapping[str, Callable[..., Value]]] = {
+    "int": numbers.INT_FUNCTIONS,
     "chain": {"from_iterable": itertools.flattened},
     "dict": {"fromkeys": dicts.from_keys},
     "bytes": BYTES_FUNCTIONS,

@@ -13,11 +13,12 @@ from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, operators
 from groverc.frontend.operations.numeric import amounts, arithmetic, number_theory, ratios
-from groverc.frontend.operations.sequences import collect, fixed
+from groverc.frontend.operations.sequences import collect, elements, fixed
+from groverc.frontend.operations.strings.cells import made
 from groverc.frontend.reals import RATIONALS, REALS, Drift, from_fraction, ratio_of
 from groverc.frontend.scalars import NUMBERS, boolean, integer, word_of
-from groverc.frontend.values import Choice, Value, describe
-from groverc.logic.graph import FALSE
+from groverc.frontend.values import Cell, Choice, Text, Value, describe
+from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import from_bits
 
 _LONG_EXPONENT = re.compile(r"[eE][-+]?[\d_]{5}")
@@ -60,10 +61,9 @@ def _float(m: Machine, x: Value = 0, /) -> Value:
     if type(x) in REALS:
         return arithmetic.as_float(x)
     if type(x) is not str:
-        noun = describe(x)
-        if "string" in noun:
+        if type(x) is Text:
             raise m.error("float() cannot read a string that is built from the unknowns", "use int() and '/'")
-        raise m.fault(f"float() needs a number or a string, not {noun}")
+        raise m.fault(f"float() needs a number or a string, not {describe(x)}")
     word = re.fullmatch(r"([-+]?)(inf|infinity|nan)", x.strip().lower())
     if word and word[2] == "nan":
         raise m.error("the language has no NaN", "use None for a missing number")
@@ -150,7 +150,7 @@ def _date(m: Machine, year: Value, month: Value, day: Value) -> Value:
 
 def _to_bytes(
     m: Machine, number: Value, /, length: Value = 1, byteorder: Value = "big", *, signed: Value = False
-) -> list[Value]:
+) -> Value:
     count = fixed(m, length, "the number of bytes")
     if byteorder not in ("big", "little") or count < 0:
         raise m.error("to_bytes() needs a length, and the order 'big' or 'little'")
@@ -160,7 +160,20 @@ def _to_bytes(
     m.fail_if(m.graph.any_(outside), "this integer does not fit in so many bytes")
     bits = m.maths.bits(word_of(number), 8 * count)
     parts = [integer(from_bits(bits[i : i + 8])) for i in range(0, len(bits), 8)]
-    return parts[::-1] if byteorder == "big" else parts
+    return made(m, [Cell(TRUE, part) for part in (parts[::-1] if byteorder == "big" else parts)], True)
+
+
+def _from_bytes(m: Machine, data: Value, /, byteorder: Value = "big", *, signed: Value = False) -> Value:
+    if byteorder not in ("big", "little"):
+        raise m.error("from_bytes() needs the order 'big' or 'little'")
+    bits: list[int] = []
+    for part in list(elements(m, data))[:: -1 if byteorder == "big" else 1]:
+        if type(part) not in NUMBERS:
+            raise m.fault(f"from_bytes() needs bytes, not {describe(part)}")
+        m.fail_if(m.graph.or_(ratios.less(m, part, 0), ratios.less(m, 255, part)), "a byte is in 0..255")
+        bits += m.maths.bits(word_of(part), 8)
+    m.check_width(len(bits))
+    return integer(from_bits(bits, signed=bool(fixed(m, signed, "'signed'"))))
 
 
 FUNCTIONS: dict[str, Callable[..., Value]] = {
@@ -179,4 +192,6 @@ INTEGER_METHODS: dict[str, Callable[..., Value]] = {
     **REAL_METHODS,
     "bit_count": number_theory.bit_count,
     "bit_length": number_theory.bit_length,
+    "to_bytes": _to_bytes,
 }
+INT_FUNCTIONS: dict[str, Callable[..., Value]] = {"from_bytes": _from_bytes}

@@ -19,7 +19,7 @@ from groverc.logic.word import Word
 
 _NOUNS = ["an integer", "a string", "a list", "a tuple", "a set", "a row", "a function"]
 _NEVER_EQUAL = {*permutations(_NOUNS, 2), ("a string", "a bool"), ("a bool", "a string"), ("a bool", "a row")}
-_NEVER_EQUAL |= {*permutations(["a string", "a decimal"])}
+_NEVER_EQUAL |= {("a string", "a decimal"), ("a decimal", "a string")}
 
 
 def _noun(value: Value) -> str:

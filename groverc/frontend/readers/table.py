@@ -195,7 +195,8 @@ def _find_meanings(column: TextColumn, plain: dict[str, str], places: dict[str, 
 def _odd_cell(plain: dict[str, str], style: Style) -> str:
     """The first that does not fit the way of writing numbers that most cells fit; or else the empty one."""
     misfits = [[cell for cell, text in plain.items() if way(text) is None] for way in style.amounts.values()]
-    return next(iter(min(misfits, key=len)), "")
+    fewest = min(misfits, key=len)
+    return fewest[0] if fewest else ""
 
 
 def _text_column(

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
+from groverc.frontend.operations.numeric import arithmetic
 from groverc.frontend.operations.strings import codes, numerals
 from groverc.frontend.operations.strings.cells import (
     cells_of,
@@ -19,6 +19,7 @@ from groverc.frontend.operations.strings.cells import (
     repeated,
     section,
 )
+from groverc.frontend.reals import NOT_INTEGERS, REALS, Ratio
 from groverc.frontend.scalars import NUMBERS, Bit, Either, word_of
 from groverc.frontend.values import Cell, Choice, List, Text, Value, describe
 from groverc.logic.graph import TRUE
@@ -29,6 +30,8 @@ _SPECIFICATION = re.compile(
     r"(?P<group>[,_])?(?:\.(?P<precision>\d{1,18}))?(?P<type>[a-zA-Z%])?",
     re.DOTALL,
 )
+_FIXED_POINT = re.compile(r"\.([0-9]{1,2})f")
+_DECIMAL_HINT = "give only the number of places, as in '{price:.2f}'"
 _BASES = {"d": 10, "n": 10, "b": 2, "o": 8, "x": 16, "X": 16}
 LAST_CHARACTER = 0x10FFFF
 
@@ -59,6 +62,8 @@ def shown(m: Machine, value: Value, conversion: str = "s") -> Value:
         return joined(m, ["[", *parts, "]"] if kind is List else ["(", *parts, ",)"[len(value) != 1 :]])
     if kind is Either:
         raise m.error("this is a bool on some inputs and an integer on others", "apply 'int' or 'bool' first")
+    if kind in NOT_INTEGERS:
+        raise m.error("the language cannot write out a decimal in this way", _DECIMAL_HINT)
     hint = "write the quotes yourself" if kind is Text else "format integers and strings, and join them"
     raise m.error(f"the language cannot write out {describe(value)} in this way", hint)
 
@@ -78,8 +83,10 @@ def formatted(m: Machine, value: Value, specification: Value) -> Value:
     invalid = f"{show(specification)} is no format for {describe(value)}"
     parsed = _SPECIFICATION.fullmatch(specification)
     is_text = type(value) is str or (type(value) is Text and not value.is_bytes)
-    if type(value) is Fraction or (parsed and (parsed["type"] or "d") in "eEfFgG%" and not is_text):
-        raise m.error("the language cannot write out decimals", "format whole numbers, as in '{pence:02d}'")
+    if type(value) in REALS and (fixed_point := _FIXED_POINT.fullmatch(specification)):
+        return _fixed_point(m, value, int(fixed_point[1]))
+    if type(value) in NOT_INTEGERS or (parsed and (parsed["type"] or "d") in "eEfFgG%" and not is_text):
+        raise m.error("the language cannot write out a decimal in this way", _DECIMAL_HINT)
     if parsed is None or not (is_text or type(value) in NUMBERS):
         raise m.fault(invalid)
     width = int(parsed["width"] or 0)
@@ -103,6 +110,18 @@ def formatted(m: Machine, value: Value, specification: Value) -> Value:
     if parsed["type"] == "c":
         return padded(m, ["", character(m, value)], width, fill, align)
     return _number(m, word_of(value), parsed, width, fill, align)
+
+
+def _fixed_point(m: Machine, number: Value, places: int) -> Value:
+    if type(number) is float:
+        return str(number)
+    units = arithmetic.nearest(
+        m, arithmetic.binary(m, "*", arithmetic.absolute(m, number), Ratio(10**places, 1))
+    )
+    whole, part = (integers.binary(m, symbol, units, 10**places) for symbol in ("//", "%"))
+    sign = made(m, [Cell(arithmetic.less(m, number, 0), ord("-"))])
+    tail = [".", formatted(m, part, f"0{places}d")] if places else []
+    return joined(m, [sign, formatted(m, whole, "d"), *tail])
 
 
 def _number(m: Machine, number: Word, parsed: re.Match[str], width: int, fill: str, align: str) -> Value:
