@@ -38,6 +38,8 @@ COMPOUNDS = {
         S.encode().hex(); str([I, (n > 2,)]); chr(I * 300).encode().decode('latin-1');
         bytes([I % 256, 160 + n, 130]).decode(errors='ignore');
         bytes(x ^ 3 for x in S.encode()).decode(); chr(n + 215).upper(); string.digits[I]; max(S, S);
+
+        f'{I / 8:07.2f}'; f'{I * 99 / 8:+,.0%}'; f'{I / -32:z.1f}'; ('%5.1f' % (I / 4));
         S.translate(str.maketrans('a1', 'xy', '-')); chr(I % 200).encode('ascii', 'replace').decode()""",
     "I": """
         len(S); ord(S); int(S); int(S, 16); int(S, 2); int('0b' + S, 2); int(S + '_1'); S.count(S);

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
-from groverc.frontend.operations.numeric import arithmetic
+from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.strings import codes, numerals
 from groverc.frontend.operations.strings.cells import (
     cells_of,
+    gated,
     is_bytes,
     joined,
     length,
@@ -19,20 +20,19 @@ from groverc.frontend.operations.strings.cells import (
     repeated,
     section,
 )
-from groverc.frontend.reals import NOT_INTEGERS, REALS, Ratio
-from groverc.frontend.scalars import NUMBERS, Bit, Either, word_of
+from groverc.frontend.reals import REALS, Ratio
+from groverc.frontend.scalars import NUMBERS, Bit, Either, integer, word_of
 from groverc.frontend.values import Cell, Choice, List, Text, Value, describe
 from groverc.logic.graph import TRUE
 from groverc.logic.word import Word
 
 _SPECIFICATION = re.compile(
-    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ])?z?(?P<prefix>#)?(?P<zero>0)?(?P<width>\d{1,18})?"
-    r"(?P<group>[,_])?(?:\.(?P<precision>\d{1,18}))?(?P<type>[a-zA-Z%])?",
+    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ])?(?P<no_minus_zero>z)?(?P<prefix>#)?(?P<zero>0)?"
+    r"(?P<width>\d{1,18})?(?P<group>[,_])?(?:\.(?P<precision>\d{1,18}))?(?P<type>[a-zA-Z%])?",
     re.DOTALL,
 )
-_FIXED_POINT = re.compile(r"\.([0-9]{1,2})f")
-_DECIMAL_HINT = "give only the number of places, as in '{price:.2f}'"
-_BASES = {"d": 10, "n": 10, "b": 2, "o": 8, "x": 16, "X": 16}
+_FIXED_POINT = "give the number of places, as in '{price:.2f}'"
+_BASES = {"": 10, "d": 10, "n": 10, "b": 2, "o": 8, "x": 16, "X": 16}
 LAST_CHARACTER = 0x10FFFF
 
 
@@ -62,9 +62,7 @@ def shown(m: Machine, value: Value, conversion: str = "s") -> Value:
         return joined(m, ["[", *parts, "]"] if kind is List else ["(", *parts, ",)"[len(value) != 1 :]])
     if kind is Either:
         raise m.error("this is a bool on some inputs and an integer on others", "apply 'int' or 'bool' first")
-    if kind in NOT_INTEGERS:
-        raise m.error("the language cannot write out a decimal in this way", _DECIMAL_HINT)
-    hint = "write the quotes yourself" if kind is Text else "format integers and strings, and join them"
+    hint = "write the quotes yourself" if kind is Text else _FIXED_POINT if kind in REALS else "use 'join'"
     raise m.error(f"the language cannot write out {describe(value)} in this way", hint)
 
 
@@ -83,21 +81,24 @@ def formatted(m: Machine, value: Value, specification: Value) -> Value:
     invalid = f"{show(specification)} is no format for {describe(value)}"
     parsed = _SPECIFICATION.fullmatch(specification)
     is_text = type(value) is str or (type(value) is Text and not value.is_bytes)
-    if type(value) in REALS and (fixed_point := _FIXED_POINT.fullmatch(specification)):
-        return _fixed_point(m, value, int(fixed_point[1]))
-    if type(value) in NOT_INTEGERS or (parsed and (parsed["type"] or "d") in "eEfFgG%" and not is_text):
-        raise m.error("the language cannot write out a decimal in this way", _DECIMAL_HINT)
-    if parsed is None or not (is_text or type(value) in NUMBERS):
+    if is_text and parsed and (parsed["type"] or "s") != "s":
+        value = amounts.as_number(m, value)  # a price from a table
+        is_text = type(value) not in REALS
+    if parsed is None or not (is_text or type(value) in REALS):
         raise m.fault(invalid)
-    width = int(parsed["width"] or 0)
+    style, width = parsed["type"] or "", int(parsed["width"] or 0)
     m.spend(20 + 2 * width + (value.bit_length() if type(value) is int else 0))
-    if type(value) is int and parsed["type"] in (None, "d") and abs(value) >= numerals.TOO_LONG:
+    if style == "n" and not parsed["group"]:  # which would ask the locale
+        specification = specification[:-1] + ("d" if type(value) in NUMBERS else "g")
+    is_fixed_point = style in ("f", "F", "%") and not is_text
+    is_constant = type(value) is float or (isinstance(value, int | str) and not is_fixed_point)
+    if type(value) is int and style in ("", "d") and abs(value) >= numerals.TOO_LONG:
         raise m.fault(f"this number has more than {numerals.MOST_DIGITS} digits")
-    is_constant = isinstance(value, int | str)
+    m.check_width(0 if is_text else 4 * int(parsed["precision"] or 0))
     try:
-        # For an unknown, a stand-in lets Python judge the specification. 'n' would ask the locale.
-        plain = specification[:-1] + "d" if parsed["type"] == "n" and not parsed["group"] else specification
-        written = format(value if is_constant else "" if is_text else 0, plain)
+        # For an unknown, a stand-in lets Python judge the specification.
+        stand_in = "" if is_text else 0 if type(value) in NUMBERS else 0.0
+        written = format(value if is_constant else stand_in, specification)
     except (ValueError, OverflowError):
         raise m.fault(invalid) from None
     if is_constant:
@@ -107,41 +108,54 @@ def formatted(m: Machine, value: Value, specification: Value) -> Value:
         text = section(m, value, (None, int(parsed["precision"]), None)) if parsed["precision"] else value
         return padded(m, ["", text], width, fill, parsed["align"] or "<")
     align = parsed["align"] or ("=" if parsed["zero"] else ">")
-    if parsed["type"] == "c":
+    if style == "c":
         return padded(m, ["", character(m, value)], width, fill, align)
-    return _number(m, word_of(value), parsed, width, fill, align)
+    zeros_to = width if (fill, align) == ("0", "=") else 0
+    if is_fixed_point:
+        return padded(m, _fixed_point(m, value, parsed, zeros_to), width, fill, align)
+    if type(value) not in NUMBERS or style not in _BASES:
+        raise m.error(f"the language cannot write out {describe(value)} in this way", _FIXED_POINT)
+    return padded(m, _whole(m, word_of(value), parsed, zeros_to), width, fill, align)
 
 
-def _fixed_point(m: Machine, number: Value, places: int) -> Value:
-    if type(number) is float:
-        return str(number)
-    units = arithmetic.nearest(
-        m, arithmetic.binary(m, "*", arithmetic.absolute(m, number), Ratio(10**places, 1))
-    )
-    whole, part = (integers.binary(m, symbol, units, 10**places) for symbol in ("//", "%"))
-    sign = made(m, [Cell(arithmetic.less(m, number, 0), ord("-"))])
-    tail = [".", formatted(m, part, f"0{places}d")] if places else []
-    return joined(m, [sign, formatted(m, whole, "d"), *tail])
-
-
-def _number(m: Machine, number: Word, parsed: re.Match[str], width: int, fill: str, align: str) -> Value:
-    style, group = parsed["type"] or "d", parsed["group"]
-    base = _BASES[style]
-    is_negative = m.maths.less(number, integers.ZERO)
-    sign = [Cell(is_negative, ord("-"))]
+def _sign(m: Machine, is_negative: int, parsed: re.Match[str]) -> list[Cell]:
     if parsed["sign"] in ("+", " "):
-        sign = [Cell(TRUE, m.select(is_negative, ord("-"), ord(parsed["sign"])))]
-    head = made(m, sign + cells_of(m, "0" + style if parsed["prefix"] and base != 10 else ""))
-    has_zeros = (fill, align) == ("0", "=")
-    if has_zeros and group:
+        return [Cell(TRUE, m.select(is_negative, ord("-"), ord(parsed["sign"])))]
+    return gated(m, is_negative, cells_of(m, "-"))
+
+
+def _digits(m: Machine, number: Word, parsed: re.Match[str], zeros_to: int, places: int = 0) -> list[Cell]:
+    """With separators before the last `places` digits."""
+    base, group = _BASES.get(parsed["type"], 10), parsed["group"]
+    if group and zeros_to > places + 1:
         raise m.error("an unknown number cannot have both leading zeros and separators", "drop one of them")
-    least = max(1, width - len(cells_of(m, head))) if has_zeros else 1
-    cells = numerals.digits(m, m.maths.absolute(number), base, least, upper=style == "X")
+    cells = numerals.digits(m, number, base, max(places + 1, zeros_to), upper=parsed["type"] == "X")
     if group:
         size = 3 if base == 10 else 4
-        for end in range(len(cells) - size, 0, -size):
+        for end in range(len(cells) - places - size, 0, -size):
             cells.insert(end, Cell(cells[end - 1].there, ord(group)))
-    return padded(m, [head, made(m, cells)], width, fill, align)
+    return cells
+
+
+def _whole(m: Machine, number: Word, parsed: re.Match[str], zeros_to: int) -> list[Value]:
+    """The sign with the prefix, and the digits."""
+    head = _sign(m, m.maths.less(number, integers.ZERO), parsed)
+    if parsed["prefix"] and _BASES[parsed["type"] or ""] != 10:
+        head += cells_of(m, "0" + parsed["type"])
+    return [made(m, head), made(m, _digits(m, m.maths.absolute(number), parsed, zeros_to - len(head)))]
+
+
+def _fixed_point(m: Machine, number: Value, parsed: re.Match[str], zeros_to: int) -> list[Value]:
+    """The sign, and the digits around the point."""
+    places, is_percentage = int(parsed["precision"] or 6), parsed["type"] == "%"
+    scale = Ratio(10 ** (places + 2 * is_percentage), 1)
+    count = word_of(arithmetic.nearest(m, arithmetic.binary(m, "*", number, scale)))
+    is_negative = arithmetic.less(m, integer(count) if parsed["no_minus_zero"] else number, 0)
+    head = _sign(m, is_negative, parsed)
+    point, unit = cells_of(m, "." if places or parsed["prefix"] else ""), cells_of(m, "%" * is_percentage)
+    cells = _digits(m, m.maths.absolute(count), parsed, zeros_to - len(head + point + unit), places)
+    cut = len(cells) - places
+    return [made(m, head), made(m, cells[:cut] + point + cells[cut:] + unit)]
 
 
 def padded(m: Machine, parts: Sequence[Value], width: Value, fill: Value, align: str) -> Value:

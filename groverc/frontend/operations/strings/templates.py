@@ -11,6 +11,7 @@ from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.strings.cells import joined, length
 from groverc.frontend.operations.strings.formatting import formatted, shown
+from groverc.frontend.reals import REALS
 from groverc.frontend.scalars import NUMBERS
 from groverc.frontend.values import Choice, Text, Value, describe
 
@@ -45,7 +46,7 @@ def percent(m: Machine, template: Value, values: Value) -> Value:
 
 
 def _field_writer(m: Machine, flags: str, width: str, precision: str, style: str) -> Callable[[Value], Value]:
-    if not style or style not in ("sra" if precision else "sracdiuoxX"):
+    if not style or style not in ("srafF" if precision else "srafFcdiuoxX"):
         raise m.error(f"the language has no format {show('%' + precision + style)}", _USE_F_STRING)
     align = "<" if "-" in flags else ">"
 
@@ -54,14 +55,16 @@ def _field_writer(m: Machine, flags: str, width: str, precision: str, style: str
             return formatted(m, shown(m, value, style), align + width + precision)
         if style == "c" and type(value) in (str, Text) and length(m, value) == 1:
             return formatted(m, value, align + width)
-        if type(value) not in NUMBERS:
-            raise m.error(f"'%{style}' needs an integer, not {describe(value)}", _USE_F_STRING)
+        if type(value) not in (REALS if style in "fF" else NUMBERS):
+            raise m.error(f"'%{style}' cannot write out {describe(value)}", _USE_F_STRING)
         if style == "c":
             return formatted(m, value, f"{align}{width}c")
         layout = "0=" if "0" in flags and "-" not in flags else align
         sign = "+" if "+" in flags else " " if " " in flags else ""
         return formatted(
-            m, value, layout + sign + "#" * ("#" in flags) + width + ("d" if style in "iu" else style)
+            m,
+            value,
+            layout + sign + "#" * ("#" in flags) + width + precision + ("d" if style in "iu" else style),
         )
 
     return write
