@@ -76,7 +76,8 @@ def _parse(source: Source, limits: Limits) -> Node:
         raise syntax_error(source, error.line, at, at + 1, "", ()) from None
     except UnexpectedToken as error:
         token = error.token
-        _blame_open_bracket(tokens, (token.line or 1) + source.first_line - 1)
+        if (token.line or 1) > 1:  # a long file in another format mostly fails at once, and is not lexed
+            _blame_open_bracket(tokens, (token.line or 1) + source.first_line - 1)
         start, end = token.start_pos or 0, token.end_pos or 0
         raise syntax_error(source, token.line or 1, start, end, token.type, error.expected) from None
     hint = "write a formula such as 'a & ~b', or 'var' and 'require' lines"
