@@ -176,6 +176,8 @@ class TextColumn:
     meanings: Mapping[str, Fraction | date] = field(default_factory=dict)
     """The amount or the date in each cell that is not empty, if all have one."""
     holds_dates: bool = False
+    ways: Mapping[str, Callable[[str], Value]] = field(default_factory=dict)
+    """The ways to read an amount or a date that fit every cell."""
     ambiguity: tuple[str, str] | None = None
     """If the cells can be read in two ways, a message and a hint."""
 

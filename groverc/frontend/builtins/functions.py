@@ -69,6 +69,8 @@ def _int(m: Machine, x: Value = 0, /, base: Value = None) -> Value:
         m.check_width(len(x))
         return integers.binary(m, "+", int(x, 10 if base is None else fixed(m, base, "the base")), 0)
     except (TypeError, ValueError, OverflowError):
+        if column := amounts.column_of(m, x):
+            m.warn(f"int() cannot read {show(x)}, so its row is no solution", m.place, column.fix)
         raise m.fault(f"int() cannot read {show(x) if type(x) is str else describe(x)}") from None
 
 

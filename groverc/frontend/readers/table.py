@@ -7,7 +7,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -183,6 +183,11 @@ def _find_meanings(column: TextColumn, plain: dict[str, str], places: dict[str, 
     if not found:
         return
     column.meanings = {cell: found[0][text] for cell, text in plain.items()}
+    ways: Mapping[str, Callable[[str], object]] = style.dates if column.holds_dates else style.amounts
+    column.ways = {key: way for key, way in ways.items() if None not in map(way, plain.values())}
+    column.fix = (
+        "write a date as '2024-01-31'" if column.holds_dates else "for its amount, apply float() to it"
+    )
     if len(found) > 1:
         cell = next(cell for cell, text in plain.items() if found[0][text] != found[1][text])
         first, second = (reading[plain[cell]] for reading in found)

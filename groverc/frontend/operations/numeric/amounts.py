@@ -101,7 +101,10 @@ def _written(m: Machine, text: str, column: TextColumn) -> list[Fraction | date]
     if text in column.meanings:
         return [column.meanings[text]]
     ways: Mapping[str, Callable[[str], Value]] = spellings.DATES if column.holds_dates else spellings.AMOUNTS
-    return [reading[text] for reading in spellings.readings([text], ways)]
+    found = spellings.readings([text], ways)
+    if len(found) > 1 and column.ways and (column.holds_dates or "," in text):
+        found = spellings.readings([text], column.ways)  # it is most likely spelled as the cells are
+    return [reading[text] for reading in found]
 
 
 def beside_text(m: Machine, a: Value, b: Value) -> tuple[Value, Value] | None:
@@ -111,7 +114,7 @@ def beside_text(m: Machine, a: Value, b: Value) -> tuple[Value, Value] | None:
     cell, text = (a, b) if id(a) in m.cells else (b, a)
     if (column := column_of(m, cell)) is None or not (found := _written(m, text, column)):
         return None
-    if len(found) > 1:
+    if len(found) > 1 and not column.ambiguity:
         hint = "write a date as '2024-01-31'" if column.holds_dates else "write a number without quotes"
         raise m.error(f"{show(text)} can be read in two ways", hint)
     pair = _read(m, cell), _number(m, found[0])
