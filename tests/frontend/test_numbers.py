@@ -35,7 +35,7 @@ def check(condition, *, exactly=True):
         try:
             if eval(code, {"math": math, "Fraction": Fraction, "x": x, "y": y}):
                 expected.append({"x": x, "y": y})
-        except (ZeroDivisionError, ValueError, IndexError, TypeError):
+        except (ArithmeticError, ValueError, IndexError, TypeError):
             pass
     try:
         found = solutions(groverc.parse(f"{HEAD}require {condition}"))
@@ -88,7 +88,13 @@ def test_random_fractions(seed):
             "2.0 ** x * 8",
             "math.fmod(x, 2.5)",
         ),
-        *("sum(range(x, y))", "sum(range(y, x, -2))", "len(range(y))", "Fraction(x, y).denominator"),
+        *(
+            "sum(range(x, y))",
+            "isinstance(x / 2, float) + isinstance(x // 1.0, int) + x",
+            "sum(range(y, x, -2))",
+            "len(range(y))",
+            "Fraction(x, y).denominator",
+        ),
         *("min([math.inf, *range(4)][y % 5], x) < 2", "math.sqrt(y) % 1 == 0", "x / 2 in range(2)"),
         *("math.sqrt(x + y).is_integer()", "math.sqrt(y) < x / 2", "-math.sqrt(y) >= x", "math.log2(y) > x"),
         *(

@@ -4,10 +4,24 @@ from __future__ import annotations
 
 from groverc.frontend.builtins.methods import kind_of
 from groverc.frontend.machine import Machine
+from groverc.frontend.reals import MIXED, Ratio
 from groverc.frontend.scalars import BOOLS, Either
 from groverc.frontend.values import Builtin, Choice, Value
 
-_TYPES = ("bool", "bytes", "dict", "frozenset", "int", "list", "range", "set", "str", "tuple")
+_TYPES = (
+    "bool",
+    "bytes",
+    "dict",
+    "float",
+    "Fraction",
+    "frozenset",
+    "int",
+    "list",
+    "range",
+    "set",
+    "str",
+    "tuple",
+)
 
 
 def is_instance(m: Machine, value: Value, types: Value, /) -> Value:
@@ -23,8 +37,10 @@ def is_instance(m: Machine, value: Value, types: Value, /) -> Value:
             raise m.error("this is a bool on some inputs and an integer on others", "convert it with int()")
         return type(value) in BOOLS
     kind = kind_of(value)
-    if kind == "float" and types.name == "int":
-        raise m.error("isinstance() cannot tell whether a decimal is an integer", "write 'x == int(x)'")
+    if type(value) is Ratio and value.kind == "mixed" and types.name in ("int", "float", "Fraction"):
+        raise m.error(f"isinstance() cannot tell the type of {MIXED}", "write 'x == int(x)'")
+    if type(value) is Ratio and value.kind == "fraction":
+        kind = "Fraction"
     if kind == "set" and value.is_frozen:
         kind = "frozenset"
     return types.name == ("dict" if kind in ("row", "Counter") else kind)
