@@ -49,11 +49,21 @@ RIGHT = {
 """The other examples have their answers judged beside the feature that they show."""
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.gq")), ids=lambda path: path.stem)
+def command_of(path):
+    return re.search(r"^# Run: groverc (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)[1]
+
+
+# A noisy run is slow, and the test of the manual makes this one already.
+DEVICES_PAGE = (ROOT / "docs" / "devices.md").read_text(encoding="utf-8")
+EXAMPLES = [
+    x for x in sorted((ROOT / "examples").glob("*.gq")) if f"$ groverc {command_of(x)}" not in DEVICES_PAGE
+]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_the_command_in_the_header_finds_an_answer(path, monkeypatch):
     monkeypatch.chdir(ROOT)
-    command = re.search(r"^# Run: groverc (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)[1]
-    result = CliRunner().invoke(main, [*shlex.split(command), "--json", "--seed", "1"])
+    result = CliRunner().invoke(main, [*shlex.split(command_of(path)), "--json", "--seed", "1"])
     assert result.exit_code == 0, result.output
     answers = [row["values"] for row in json.loads(result.stdout)["results"] if row["solution"]]
     assert answers

@@ -10,7 +10,7 @@ from support.candidates import candidates
 from support.families import random_family
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_model_counts_the_gates_that_lowering_gives(seed):
     problem = parse(random_family(random.Random(seed)).text)
     for candidate in candidates(

@@ -11,23 +11,23 @@ from groverc.frontend import load, parse
 from groverc.synth import Options, TooNarrowError, cost_by_line, phase_oracle, zero_phase
 
 PROBLEMS = Path(__file__).parents[2] / "benchmarks" / "problems"
-# CX, T, qubits and depth, each under its own objective.
+# CX, T, qubits and depth, each under its own objective. The slowest to compile are left to the benchmarks.
 PINNED = {
     "arx16.gq": (84, 56, 17, 19),
     "colour10.gq": (242, 148, 26, 47),
     "cover10.gq": (196, 116, 16, 59),
     "factor4.gq": (136, 72, 11, 73),
-    "factor8.gq": (878, 348, 21, 244),
+    "factor8.gq": (878, 348, 21),
     "formula6.gq": (34, 20, 8, 18),
     "less16.gq": (149, 60, 33, 57),
-    "lookup64.gq": (1266, 364, 19, 409),
+    "lookup64.gq": (1266, 364),
     "match3.gq": (6, 4, 3, 6),
     "match32.gq": (180, 120, 32, 23),
     "queens4.gq": (84, 48, 9, 42),
-    "queens8.gq": (1144, 508, 31, 265),
+    "queens8.gq": (1144, 508, 31),
     "sat12.cnf": (320, 196, 18, 75),
     "sat20.cnf": (710, 448, 27, 107),
-    "sat50.cnf": (1994, 1368, 59, 115),
+    "sat50.cnf": (1994, 1368),
     "subset12.gq": (316, 112, 19, 127),
     "sudoku2.gq": (12, 4, 4, 11),
     "sum8.gq": (138, 60, 26, 27),
@@ -51,7 +51,7 @@ def random_cnf(variables, clauses, widths):
 @pytest.mark.parametrize("name", PINNED)
 def test_benchmark_costs(name):
     problem = load(PROBLEMS / name)
-    objectives = ("cx", "t", "qubits", "depth")
+    objectives = ("cx", "t", "qubits", "depth")[: len(PINNED[name])]
     assert tuple(getattr(oracle(problem, optimize=x).cost, x) for x in objectives) == PINNED[name]
 
 

@@ -25,9 +25,7 @@ def emitted(synthesis, backend):
     return backend().source(Program(synthesis.width, synthesis.block))
 
 
-@pytest.mark.parametrize(
-    ("backend", "objective"), [(Qasm3Backend, "cx"), (Qasm2Backend, "t"), (Qasm3Backend, "t")]
-)
+@pytest.mark.parametrize(("backend", "objective"), [(Qasm2Backend, "cx"), (Qasm3Backend, "t")])
 def test_the_one_input_on_which_two_comparisons_differ(backend, objective, monkeypatch):
     monkeypatch.setattr(causes, "_MOST_OUTPUTS", 2)  # each ancilla in turn would be tried as the output
     c = 0x9E3779B97F

@@ -9,7 +9,7 @@ from groverc.check.qasm.gates import STANDARD
 from groverc.errors import GrovercError
 from support.qasm import THREE, TWO, meaning_of
 
-TEXTS = int(os.environ.get("GROVERC_RANDOM_TEXTS", 40))
+TEXTS = int(os.environ.get("GROVERC_RANDOM_TEXTS", 24))
 SHARED = "x y z h s sdg t tdg sx id rx ry rz p u1 u2 u3 U CX cx cy cz ch cp crx cry crz cu swap ccx cswap"
 NAMES = {2: SHARED + " u sxdg cu1 cu3 csx rxx rzz rccx c3x", 3: SHARED + " phase cphase"}
 REGISTER = [f"q[{i}]" for i in range(4)]

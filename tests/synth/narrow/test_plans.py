@@ -57,10 +57,10 @@ def test_each_kind_of_arithmetic_needs_only_a_little_scratch(bits, condition, an
 
 def test_a_power_takes_the_same_qubits_for_a_longer_exponent():
     widths = [
-        plans_of(groverc.parse(f"var x: uint[{n}]\nrequire pow(3, x, 13) == 9"))[0].width - n
-        for n in (24, 30)
+        plans_of(groverc.parse(f"var x: uint[{n}]\nrequire pow(3, x, 29) == 9"))[0].width - n
+        for n in (24, 36)
     ]
-    assert widths[0] == widths[1]
+    assert widths == [2 * 5 + 3] * 2
 
 
 def test_a_value_is_the_graphs_on_spare_codes_too():
