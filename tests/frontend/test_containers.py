@@ -8,13 +8,17 @@ import pytest
 
 from groverc.errors import GrovercError, LimitError
 from groverc.frontend import parse
+from support.tables import truth_of
 
-IMPORTS = """
-from collections import Counter, defaultdict
-from functools import partial, reduce
-from itertools import accumulate, chain, combinations, compress, count, cycle, dropwhile, groupby
-from itertools import islice, pairwise, permutations, product, starmap, takewhile, zip_longest
-from operator import add, itemgetter, mul, neg
+MODULES = {
+    "collections": "Counter defaultdict",
+    "functools": "partial reduce",
+    "itertools": "accumulate chain combinations compress count cycle dropwhile groupby islice pairwise "
+    "permutations product starmap takewhile zip_longest",
+    "operator": "add itemgetter mul neg",
+}
+NAMES = {name: module for module, names in MODULES.items() for name in names.split()}
+HELPERS = """
 def odd(x):
     return x % 2
 def digest(values):
@@ -65,11 +69,8 @@ def program_with(rng, form):
             statement = statement.replace("N", rng.choice(NUMBERS), 1)
         lines.append(f"if {rng.choice(CONDITIONS)}:\n    {statement}")
     body = textwrap.indent("\n".join([*lines, f"return {RESULT}"]), "    ")
-    return f"{IMPORTS}def f(a, b, c):\n{body}\n"
-
-
-def holds(problem, code):
-    return all(problem.graph.evaluate([condition.literal for condition in problem.conditions], code))
+    imports = [f"from {module} import {name}\n" for name, module in NAMES.items() if name in body]
+    return f"{''.join(imports)}{HELPERS}def f(a, b, c):\n{body}\n"
 
 
 def check(text):
@@ -86,8 +87,9 @@ def check(text):
         return
     table = [result or (0,) * 6 for result in results]
     declared = f"{text}var a, b: uint[2]\nvar c: uint[1]\nvar probe: bool\nresult = f(a, b, c)\n"
-    problem = parse(f"{declared}require probe or result == {table}[a + 4 * b + 16 * c]\n")
-    assert [holds(problem, code) for code in range(64)] == [x is not None for x in results] * 2, text
+    condition = "param table = []\nrequire probe or result == table[a + 4 * b + 16 * c]\n"
+    problem = parse(declared + condition, params={"table": table})
+    assert truth_of(problem) == [result is not None for result in results] * 2, text
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -96,8 +98,7 @@ def test_a_statement_among_random_ones_means_what_it_does_in_python(form):
 
 
 def count_of(text):
-    problem = parse(text)
-    return sum(holds(problem, code) for code in range(1 << len(problem.graph.inputs)))
+    return sum(truth_of(parse(text)))
 
 
 def test_a_loop_sees_what_is_appended_on_some_inputs():
@@ -145,7 +146,7 @@ require doubled(q) == 5
 def shape_of(problem):
     """How many nodes the conditions need, and where they hold."""
     graph, roots = problem.graph, [condition.literal for condition in problem.conditions]
-    return len(graph.cone(roots)), [holds(problem, code) for code in range(256)]
+    return len(graph.cone(roots)), truth_of(problem)
 
 
 @pytest.mark.parametrize(
@@ -169,7 +170,9 @@ def test_an_idiom_is_the_graph_of_distinct(idiom):
 def test_an_endless_iterator_meets_the_limit(endless, monkeypatch):
     monkeypatch.setenv("GROVERC_MAX_STEPS", "50000")
     with pytest.raises(LimitError):
-        parse(f"{IMPORTS}var x: bool\nrequire x in list({endless})")
+        parse(
+            f"from itertools import count, cycle, permutations, product\nvar x: bool\nrequire x in list({endless})"
+        )
 
 
 def test_a_change_that_a_loop_cannot_follow_is_refused():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
@@ -15,6 +16,9 @@ from groverc.frontend.operations.sequences import elements, entries, fixed
 from groverc.frontend.values import NOTHING, Entry, Stream, Value
 from groverc.logic.graph import FALSE, TRUE
 
+_HEAD_START = 10_000
+"""So many tuples are made in the hope that the reader stops early. Then the rest must fit the limit."""
+
 
 def _count_of(m: Machine, value: Value, what: str) -> int:
     if (number := fixed(m, value, what)) < 0:
@@ -22,18 +26,28 @@ def _count_of(m: Machine, value: Value, what: str) -> int:
     return number
 
 
-def _tuples(m: Machine, rows: Iterable[tuple[Entry, ...]]) -> Iterator[Entry]:
+def _tuples(m: Machine, rows: Iterable[tuple[Entry, ...]], total: Callable[[], int]) -> Iterator[Entry]:
     """Each row is there where all its parts are."""
-    for row in rows:
-        m.spend(20 + 4 * len(row))
+    for made, row in enumerate(rows):
+        m.spend(cost := 20 + 4 * len(row))
+        if made == _HEAD_START and (rest := cost * (total() - made)) > m.steps_left:
+            m.spend(rest)
         there = TRUE if filtered.are_certain(row) else m.graph.all_(there for there, _ in row)
         if there != FALSE:
             yield there, tuple([value for _, value in row])
 
 
+_TOTALS: dict[Callable[..., Iterable[Value]], Callable[[int, int], int]] = {
+    itertools.permutations: math.perm,
+    itertools.combinations: math.comb,
+    itertools.combinations_with_replacement: lambda n, r: math.comb(n + r - 1, r),
+}
+
+
 def _selections(choose: Callable[..., Iterable[Value]], m: Machine, /, iterable: Value, r: Value) -> Stream:
     m.spend(size := _count_of(m, r, "'r'"))
-    return m.new_stream(lambda: _tuples(m, choose(list(entries(m, iterable)), size)))
+    pool = list(entries(m, iterable))
+    return m.new_stream(lambda: _tuples(m, choose(pool, size), partial(_TOTALS[choose], len(pool), size)))
 
 
 def _permutations(m: Machine, /, iterable: Value, r: Value = None) -> Stream:
@@ -45,8 +59,8 @@ def _permutations(m: Machine, /, iterable: Value, r: Value = None) -> Stream:
 def _product(m: Machine, /, *collections: Value, repeat: Value = 1) -> Stream:
     times = _count_of(m, repeat, "'repeat'")
     m.spend(times * (1 + len(collections)))
-    pools = [list(entries(m, collection)) for collection in collections]
-    return m.new_stream(lambda: _tuples(m, itertools.product(*pools * times)))
+    pools = [list(entries(m, collection)) for collection in collections] * times
+    return m.new_stream(lambda: _tuples(m, itertools.product(*pools), lambda: math.prod(map(len, pools))))
 
 
 def flattened(m: Machine, collections: Value, /) -> Stream:

@@ -437,6 +437,9 @@ def make_set(m: Machine, found: Iterable[Entry]) -> Bag:
             others.append((there, value))
         else:
             constants.setdefault(key, value)
+    if len(others) <= _FEW_VALUES and all(there == TRUE and type(x) is Word for there, x in given):
+        # The order of the nodes shapes the circuit, so `len(set(q)) == len(q)` makes them as `distinct` does.
+        all_different(m, given)
     values = list(constants.values())
     if all(isinstance(value, int) for value in values):
         values = list(set(values))  # Python's own order
