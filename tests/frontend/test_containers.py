@@ -170,9 +170,7 @@ def test_an_idiom_is_the_graph_of_distinct(idiom):
 def test_an_endless_iterator_meets_the_limit(endless, monkeypatch):
     monkeypatch.setenv("GROVERC_MAX_STEPS", "50000")
     with pytest.raises(LimitError):
-        parse(
-            f"from itertools import count, cycle, permutations, product\nvar x: bool\nrequire x in list({endless})"
-        )
+        parse(f"import itertools\nvar x: bool\nrequire x in list(itertools.{endless})")
 
 
 def test_a_change_that_a_loop_cannot_follow_is_refused():

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from functools import partial
 
 from groverc.frontend.builtins import data, numbers
+from groverc.frontend.builtins.iteration import iterators
 from groverc.frontend.builtins.kinds import is_instance
 from groverc.frontend.builtins.strings import functions as strings
-from groverc.frontend.containers import dicts, filtered, iterators, sets, sorting
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import integers, operators
+from groverc.frontend.operations import filtered, integers, operators
 from groverc.frontend.operations.comparisons import all_different, every, ordered, truth
+from groverc.frontend.operations.containers import dicts, sets, sorting
 from groverc.frontend.operations.numeric import amounts, arithmetic, ratios
 from groverc.frontend.operations.sequences import SEQUENCES, collect, entries, fixed, size
 from groverc.frontend.operations.strings import cells, numerals

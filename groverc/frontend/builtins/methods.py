@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from groverc.frontend.builtins import numbers
+from groverc.frontend.builtins.iteration import itertools
 from groverc.frontend.builtins.strings.functions import BYTES_FUNCTIONS, STR_FUNCTIONS
 from groverc.frontend.builtins.strings.methods import BYTES_METHODS, STR_METHODS
-from groverc.frontend.containers import collections, dicts, itertools, lists, sets
 from groverc.frontend.hints import METHODS as MISSING_METHODS
 from groverc.frontend.hints import suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows
 from groverc.frontend.operations.comparisons import possible
+from groverc.frontend.operations.containers import collections, dicts, lists, sets
 from groverc.frontend.operations.sequences import collect, entries
 from groverc.frontend.reals import NOT_INTEGERS, RATIONALS
 from groverc.frontend.scalars import NUMBERS

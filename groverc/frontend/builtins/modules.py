@@ -7,8 +7,9 @@ from collections.abc import Callable, Mapping
 from groverc.frontend import helpers
 from groverc.frontend.builtins import maths, numbers
 from groverc.frontend.builtins.functions import BUILTINS
+from groverc.frontend.builtins.iteration import functional, itertools
 from groverc.frontend.builtins.strings.functions import STRING_MODULE
-from groverc.frontend.containers import collections, functional, itertools
+from groverc.frontend.operations.containers import collections
 from groverc.frontend.values import Builtin, Module, Value
 
 _TYPES = [

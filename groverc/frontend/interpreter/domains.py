@@ -15,11 +15,11 @@ from typing import Any
 
 from groverc.decimals import plain
 from groverc.frontend.builtins.functions import BUILTINS
-from groverc.frontend.containers import dicts
 from groverc.frontend.hints import show
 from groverc.frontend.interpreter.state import Interpreter
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, make_set
+from groverc.frontend.operations.containers import dicts
 from groverc.frontend.operations.numeric import amounts
 from groverc.frontend.operations.sequences import elements, size
 from groverc.frontend.reals import Ratio, from_float, from_fraction

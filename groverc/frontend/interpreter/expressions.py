@@ -7,13 +7,13 @@ from functools import partial
 
 from groverc.frontend.builtins.functions import BUILTINS
 from groverc.frontend.builtins.methods import attribute, call_method
-from groverc.frontend.containers import dicts, idioms
 from groverc.frontend.diagnostics.names import unknown_name
 from groverc.frontend.interpreter import literals
 from groverc.frontend.interpreter.state import Interpreter, Partial
 from groverc.frontend.interpreter.variables import bind, bind_in_expression, capture
 from groverc.frontend.operations import operators, rows, sequences
 from groverc.frontend.operations.comparisons import every, make_set, possible, truth
+from groverc.frontend.operations.containers import dicts, idioms
 from groverc.frontend.reals import from_fraction
 from groverc.frontend.scalars import BOOLS, boolean
 from groverc.frontend.source import Node

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations.containers import dicts
 from groverc.frontend.operations.strings import cells, formatting
 from groverc.frontend.values import Entry, Value
 

@@ -6,9 +6,8 @@ import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import zip_longest
 
-from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Fault, Machine
-from groverc.frontend.operations import integers, rows, texts
+from groverc.frontend.operations import filtered, integers, rows, texts
 from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.sequences import SEQUENCES, entries, size
 from groverc.frontend.operations.strings import cells, matching

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from groverc.frontend.containers import collections, dicts, lists, sets
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers
 from groverc.frontend.operations.comparisons import as_set
+from groverc.frontend.operations.containers import collections, dicts, lists, sets
 from groverc.frontend.operations.numeric import amounts, arithmetic
 from groverc.frontend.operations.sequences import collect, elements, entries, fixed, store_section
 from groverc.frontend.operations.strings import cells, templates

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from groverc.frontend.containers import filtered, slices
 from groverc.frontend.hints import counted, show
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import integers, rows
+from groverc.frontend.operations import filtered, integers, rows, slices
 from groverc.frontend.operations.strings import cells, matching
 from groverc.frontend.scalars import NUMBERS, Bit, boolean, known, literal_of, word_of
 from groverc.frontend.values import (

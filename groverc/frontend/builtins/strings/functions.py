@@ -7,8 +7,8 @@ from collections.abc import Callable
 from functools import partial
 
 from groverc.frontend.builtins.strings import encodings
-from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations.containers import dicts
 from groverc.frontend.operations.sequences import entries
 from groverc.frontend.operations.strings import codes
 from groverc.frontend.operations.strings.cells import (

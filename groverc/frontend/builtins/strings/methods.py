@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 
 from groverc.frontend.builtins.strings import encodings, letters, searching
-from groverc.frontend.containers import dicts
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import contains, possible
+from groverc.frontend.operations.containers import dicts
 from groverc.frontend.operations.sequences import entries
 from groverc.frontend.operations.strings import codes, matching, templates
 from groverc.frontend.operations.strings.cells import (

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from groverc.frontend.containers import filtered
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import integers
+from groverc.frontend.operations import filtered, integers
 from groverc.frontend.operations.comparisons import every, truth
 from groverc.frontend.operations.sequences import elements, entries, fixed
 from groverc.frontend.scalars import boolean

@@ -6,10 +6,10 @@ import operator
 from collections import Counter
 from collections.abc import Sequence
 
-from groverc.frontend.containers.filtered import are_certain, how_many
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import comparisons
 from groverc.frontend.operations.comparisons import all_different, contains, equal
+from groverc.frontend.operations.filtered import are_certain, how_many
 from groverc.frontend.values import Bag, List, Value
 from groverc.logic.graph import TRUE
 

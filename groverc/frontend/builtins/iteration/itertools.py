@@ -7,10 +7,9 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from groverc.frontend.containers import filtered
-from groverc.frontend.containers.iterators import in_order, kept, mapped, passes, zipped
+from groverc.frontend.builtins.iteration.iterators import in_order, kept, mapped, passes, zipped
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import operators
+from groverc.frontend.operations import filtered, operators
 from groverc.frontend.operations.comparisons import equal, truth
 from groverc.frontend.operations.sequences import elements, entries, fixed
 from groverc.frontend.values import NOTHING, Entry, Stream, Value

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from groverc.frontend.containers import filtered
-from groverc.frontend.containers.sorting import sorted_entries
 from groverc.frontend.machine import Machine
+from groverc.frontend.operations import filtered
 from groverc.frontend.operations.comparisons import equal, ordered
+from groverc.frontend.operations.containers.sorting import sorted_entries
 from groverc.frontend.operations.sequences import collect, element, entries, fixed, replace, written_where
 from groverc.frontend.scalars import NUMBERS
 from groverc.frontend.values import NOTHING, Choice, Entry, List, Value, describe

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from groverc.frontend.containers import dicts, idioms
-from groverc.frontend.containers.itertools import running
+from groverc.frontend.builtins.iteration.itertools import running
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import operators
 from groverc.frontend.operations.comparisons import contains, truth
+from groverc.frontend.operations.containers import dicts, idioms
 from groverc.frontend.operations.sequences import entries
 from groverc.frontend.scalars import boolean
 from groverc.frontend.values import NOTHING, Builtin, Function, Value

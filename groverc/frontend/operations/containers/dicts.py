@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from groverc.frontend.containers.filtered import the_one
 from groverc.frontend.hints import show
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import integers, sequences
 from groverc.frontend.operations.comparisons import check_hashable, constant_key, equal
+from groverc.frontend.operations.filtered import the_one
 from groverc.frontend.operations.sequences import entries, unpack, written_where
 from groverc.frontend.scalars import boolean, literal_of, word_of
 from groverc.frontend.values import NOTHING, Choice, Dict, Entry, Guard, Row, Value, View

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cmp_to_key, partial
 
-from groverc.frontend.containers.filtered import are_certain
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations.comparisons import constant_key, ordered, possible, truth
+from groverc.frontend.operations.filtered import are_certain
 from groverc.frontend.operations.sequences import collect, entries
 from groverc.frontend.scalars import integer, word_of
 from groverc.frontend.values import NOTHING, Bag, Choice, Entry, Value
@@ -75,7 +75,11 @@ def sorted_entries(m: Machine, found: list[Entry], key: Value, reverse: Value) -
         are_certain(found) or {type(rank) for _, rank, _ in rows} in ({int}, {str})
     ):
         m.spend(4 * len(rows) * len(rows).bit_length())
-        rows.sort(key=cmp_to_key(lambda a, b: -ordered(m, symbol, a[1], b[1])))
+
+        def order(a: Value, b: Value) -> int:
+            return -ordered(m, symbol, a[1], b[1])
+
+        rows.sort(key=cmp_to_key(order))
         return [(there, x) for there, _, x in rows]
     if key is None and are_certain(found) and (plain := _sorted_plainly(m, [x for _, x in found])):
         return [(TRUE, x) for x in (plain[::-1] if backwards else plain)]

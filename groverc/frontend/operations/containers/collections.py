@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial, reduce
 
-from groverc.frontend.containers import dicts, filtered
-from groverc.frontend.containers.sorting import sorted_entries
 from groverc.frontend.machine import Machine
-from groverc.frontend.operations import integers
+from groverc.frontend.operations import filtered, integers
 from groverc.frontend.operations.comparisons import equal, ordered
+from groverc.frontend.operations.containers import dicts
+from groverc.frontend.operations.containers.sorting import sorted_entries
 from groverc.frontend.operations.sequences import collect, entries, fixed
 from groverc.frontend.scalars import NUMBERS
 from groverc.frontend.values import Builtin, Dict, Entry, Row, Value, View

@@ -1,0 +1,1 @@
+"""The functions on iterators, and the modules `itertools`, `functools` and `operator`."""

@@ -1,1 +1,0 @@
-"""Lists, sets and dictionaries whose contents may depend on the unknowns, and the functions on them."""

@@ -1,0 +1,1 @@
+"""Lists, sets and dictionaries whose contents may depend on the unknowns: their methods, and sorting."""
