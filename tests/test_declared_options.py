@@ -13,7 +13,7 @@ from groverc.options import AllOptions, CompileOptions, SearchOptions, declared
 
 PROBLEM = groverc.parse("var x: uint[3]\nrequire x == 1")
 GOAL = groverc.parse("var x: uint[3]\nminimize x")
-WHOLE = {"max_qubits": 9, "threshold": 2, "solutions": 1, "iterations": 1, "at_least": 1}
+WHOLE = {"max_qubits": 9, "solutions": 1, "iterations": 1, "at_least": 1}
 
 
 @pytest.mark.parametrize(
@@ -54,6 +54,16 @@ def test_a_whole_number_may_be_numpys_but_no_bool(name):
     assert estimate(np.int64(WHOLE[name])) == estimate(WHOLE[name])
     for wrong in (True, 2.0):
         with pytest.raises(groverc.GrovercError, match=f"{name} is a whole number"):
+            estimate(wrong)
+
+
+def test_a_threshold_is_any_finite_number_but_no_bool():
+    def estimate(value):
+        return json.dumps(groverc.estimate(GOAL, threshold=value).as_dict())
+
+    assert estimate(np.int64(2)) == estimate(2) == estimate(1.5)
+    for wrong in (True, "2", float("nan")):
+        with pytest.raises(groverc.GrovercError, match="threshold is a number"):
             estimate(wrong)
 
 

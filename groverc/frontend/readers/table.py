@@ -29,7 +29,7 @@ _SEPARATORS = ",;\t|"
 _SAMPLE = 200  # rows that decide on the separator and the header
 # A leading zero or plus sign is kept, as text: it marks a phone number or a code.
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,3999})(\.00?)?")
-_TO_ASCII = str.maketrans("０１２３４５６７８９－−\xa0\u202f", "0123456789--  ")
+_TO_ASCII = str.maketrans("０１２３４５６７８９－−．，／\xa0\u202f", "0123456789--.,/  ")
 _CODE = re.compile(r"0[0-9]|\+")
 _RULE = re.compile(r":?-{3,}:?|:-+:?|-+:|={3,}")
 _NO_HEADER = "write load(FILE, header=False) if no row names the columns"

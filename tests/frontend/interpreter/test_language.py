@@ -65,7 +65,11 @@ def test_params():
     text = "param n = 2\nparam word = 'a'\nvar x: uint[n]\nrequire x == len(word)"
     problem = parse(text, params={"n": 3, "word": "seven"})
     assert (problem.bits, solutions_of(problem)) == (3, [(5,)])
-    for params, message in [({"m": 1}, "no param 'm'"), ({"n": "3"}, "is an integer"), ({"n": 1.5}, "float")]:
+    for params, message in [
+        ({"m": 1}, "no param 'm'"),
+        ({"n": "3"}, "is an integer"),
+        ({"n": 1.5}, "decimal"),
+    ]:
         with pytest.raises(GrovercError, match=message):
             parse(text, params=params)
 

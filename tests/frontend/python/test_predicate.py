@@ -105,7 +105,7 @@ def test_a_cell_of_a_notebook(monkeypatch):
 def test_an_error_points_into_the_python_file():
     @predicate
     def halves(x: uint[3]):
-        return x / 2 == 1
+        return x @ 2 == 1
 
     with pytest.raises(GrovercError) as caught:
         _ = halves.problem
@@ -115,7 +115,7 @@ def test_an_error_points_into_the_python_file():
 
 
 def test_what_cannot_be_compiled_says_why():
-    ratio, namespace = 0.5, {}
+    ratio, namespace = 0.5j, {}
     exec("def hidden(x: bool): return x", namespace)
 
     def unsized(x: int):
@@ -132,7 +132,7 @@ def test_what_cannot_be_compiled_says_why():
 
     for function, message in [
         (unsized, "'x' needs a domain"),
-        (floating, "'ratio' holds a value of type float"),
+        (floating, "'ratio' holds a value of type complex"),
         (imported, "the module 'numpy'"),
         (silent, "returns nothing"),
         (lambda x: x, "lambda"),

@@ -90,7 +90,7 @@ def as_numbers(m: Machine, a: Value, b: Value) -> tuple[Value, Value] | None:
 def as_operands(m: Machine, symbol: str, a: Value, b: Value) -> tuple[Value, Value]:
     """Beside other text a cell stays text, so that '+' joins them."""
     kinds = {_holds(m, a, or_empty=True), _holds(m, b, or_empty=True)}
-    if "date" in kinds and (symbol != "+" or None not in kinds):
+    if "date" in kinds and (symbol == "-" or (symbol == "+" and "number" in kinds)):
         raise m.error("dates can be compared, but not computed with", "add a column of days to the file")
     return (_read(m, a), _read(m, b)) if kinds in ({"amount"}, {"amount", "number"}) else (a, b)
 
