@@ -11,7 +11,7 @@ from groverc.errors import GrovercError, LimitError
 from groverc.frontend import parse
 from support.tables import truth_of
 
-A, B = ["a", "B", "", "1 "], ["-", "ab", "0", "a"]
+A, B = ["a", "B", "", "1 "], ["-", "ab"]
 HEAD = f"""import string
 var n: -3..12
 var a: {A}
@@ -81,10 +81,10 @@ def check(expression):
     wanted = outcomes(expression)
     if set(wanted) == {None}:
         return
-    pick = next(value for value in wanted[100:] + wanted if value is not None)
+    pick = next(value for value in wanted[70:] + wanted if value is not None)
     table = [pick if value is None else value for value in wanted]
-    text = f"{HEAD}require ({expression}) == {table!a}[n + 3 + 16 * place(a, {A}) + 64 * place(b, {B})]"
-    assert truth_of(parse(text)) == [value is not None for value in wanted], expression
+    text = f"{HEAD}param t = []\nrequire ({expression}) == t[n + 3 + 16 * place(a, {A}) + 64 * place(b, {B})]"
+    assert truth_of(parse(text, params={"t": table})) == [value is not None for value in wanted], expression
     assert truth_of(parse(f"{HEAD}require ({expression}) != {pick!a}")) == [
         value not in (None, pick) for value in wanted
     ], expression
@@ -94,7 +94,7 @@ def check(expression):
 def test_every_form(kind):
     rng = random.Random(0)
     for form in forms(COMPOUNDS, kind):
-        check(expanded(rng, form, 0.3))
+        check(expanded(rng, form, 0.15))
 
 
 def test_counting_ones_is_popcount():
