@@ -128,7 +128,8 @@ def equal_by_meaning(m: Machine, a: Value, b: Value) -> bool:
         if type(column) is not TextColumn or other is column:
             return False
         if type(other) is TextColumn:
-            return column.holds_dates == other.holds_dates and not (column.ambiguity or other.ambiguity)
+            is_another = other.cells != column.cells and column.holds_dates == other.holds_dates
+            return is_another and not (column.ambiguity or other.ambiguity)
         return other is str if column.holds_dates else other in REALS
 
     first, second = ({column_of(m, leaf) or type(leaf) for leaf in _leaves(m, side)} for side in (a, b))
