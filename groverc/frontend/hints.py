@@ -20,7 +20,6 @@ MISSING_FUNCTIONS = {
     "input": "declare a 'param', and set it with -D",
     "open": "read a table with load(FILE)",
 }
-METHODS = {}
 
 
 def suggestion(word: str, known: Iterable[str]) -> str | None:

@@ -8,7 +8,6 @@ from groverc.frontend.builtins import numbers
 from groverc.frontend.builtins.iteration import itertools
 from groverc.frontend.builtins.strings.functions import BYTES_FUNCTIONS, STR_FUNCTIONS
 from groverc.frontend.builtins.strings.methods import BYTES_METHODS, STR_METHODS
-from groverc.frontend.hints import METHODS as MISSING_METHODS
 from groverc.frontend.hints import suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import rows
@@ -108,7 +107,7 @@ def attribute(m: Machine, value: Value, name: str) -> Value:
         return _unbound(value.name, name)
     known = METHODS.get(value.name if kind is Builtin else kind_of(value), {})
     listed = f"its methods are {', '.join(sorted(known))}" if known else None
-    hint = MISSING_METHODS.get(name) or suggestion(name, known) or listed
+    hint = suggestion(name, known) or listed
     raise m.error(f"{describe(value)} has no '.{name}'", hint)
 
 

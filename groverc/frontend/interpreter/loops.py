@@ -132,7 +132,7 @@ def _ranges_of(m: Interpreter, name: str) -> Iterator[tuple[int, int]]:
     scope: Scope = m.scope
     while name not in scope.values and scope.parent is not None:
         scope = scope.parent
-    pending = [scope.values.get(name)]
+    pending: list[Value] = [scope.values.get(name)]
     while pending:
         m.spend(2)
         value = pending.pop()

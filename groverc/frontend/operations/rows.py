@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from groverc.frontend.hints import METHODS, show, suggestion
+from groverc.frontend.hints import show, suggestion
 from groverc.frontend.machine import Machine
 from groverc.frontend.operations import texts
 from groverc.frontend.source import Node
@@ -58,14 +58,11 @@ def column(m: Machine, row: Value, name: str) -> Value:
     if row is None:
         raise m.fault("None has no columns")
     if type(row) is not Row:
-        raise m.error(
-            f"{describe(row)} has no '.{name}': only a row's columns follow a dot", METHODS.get(name)
-        )
+        raise m.error(f"{describe(row)} has no '.{name}': only a row's columns follow a dot")
     title = name if name in row.cells else row.columns.get(column_key(name))
     if title is not None:
         if row.texts and title in row.texts:
             texts.note_reading(m, row.texts[title])
         return row.cells[title]
-    hint = suggestion(name, row.cells) or (METHODS.get(name) if not row.columns else None)
-    hint = hint or "the columns are " + ", ".join(map(show, list(row.cells)[:20]))
+    hint = suggestion(name, row.cells) or "the columns are " + ", ".join(map(show, list(row.cells)[:20]))
     raise m.error(f"the table has no column {show(name)}", hint)

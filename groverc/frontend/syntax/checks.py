@@ -125,7 +125,10 @@ def check(tree: Node, source: Source, limits: Limits) -> None:
 
 def _parameters(node: Node, source: Source) -> set[str]:
     """Their names. Each parameter gets its own as its `memo`, which is None for a bare '*'."""
+    node.children = [each for each in node.children if each.kind != "slash" or each.children != ["/"]]
     for parameter in node.children:
+        if parameter.kind == "slash":
+            raise source.error(f"unexpected '{parameter.children[0]}'", parameter)
         token = parameter.children[parameter.kind == "rest"]
         parameter.memo = token and identifier(token, source)
     names = [parameter.memo for parameter in node.children if parameter.memo]

@@ -48,7 +48,7 @@ _TRAPS = [
     (r"<=>|<->", "'{}' is not an operator", "for 'if and only if', write '=='"),
     (r"=>|->", "'{}' is not an operator", "for 'a implies b', write 'not a or b'; for 'at least', '>='"),
     (r"=<", "'=<' is not an operator", "write '<='"),
-    (r"(?<=[(,]) *\*\*(?=\w)", "the language has no '**' arguments", "pass the dictionary itself"),
+    (r"(?<=[(,]) *\*\*(?=[\w{])", "the language has no '**' arguments", "pass the dictionary itself"),
     (r"!(?!=)", "'!' is not an operator", "write 'not a' or '~a'"),
     (r"\?", "'?' is not an operator", "write 'a if condition else b'"),
 ]
@@ -72,10 +72,11 @@ def syntax_error(
         return error("expected an indented block after the ':'")
     found = text[start:end]
     begins = text.rfind("\n", 0, start) + 1
-    for pattern, message, hint in _TRAPS:
+    for pattern, message, advice in _TRAPS:
         for match in re.compile(pattern).finditer(text, max(begins, start - 80), start + 80):
             if match.start() <= start < match.end():
-                return error(message.format(match[0]), hint, match.span())
+                return error(message.format(match[0]), advice, match.span())
+    hint: str | None
     if not kind:
         if found == "'" and re.match(r"[\w)]", text[start - 1 : start]):
             return error("this quote opens a string that is never closed", "for a complement, write '~a'")
@@ -111,6 +112,8 @@ def syntax_error(
     if found == "," and "_NEWLINE" in expected and (first := before.split()[:1]) in (["var"], ["require"]):
         hint = "give each domain its own 'var' line" if first == ["var"] else "join conditions with 'and'"
         return error("unexpected ','", hint)
+    if before.split() == ["match"] and statement.endswith(":"):
+        return error("the language has no 'match'", "write 'if' and 'elif'")
     if found == "=":
         return error("'=' assigns, and cannot stand here", "to compare, write '=='")
     if found == "..":

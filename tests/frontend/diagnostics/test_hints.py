@@ -1,9 +1,9 @@
 """Hints that a golden file cannot show: in Python, for a whole kind of slip, or by their absence."""
 
 import builtins
-import math
-from math import gcd
+import random
 from pathlib import Path
+from zlib import crc32
 
 import pytest
 
@@ -23,7 +23,7 @@ def refusal(action, *arguments):
 
 def test_no_python_function_is_taken_for_an_unknown():
     names = [name for name in dir(builtins) if name.islower() and name not in BUILTINS]
-    assert {"float", "round", "dict", "map"} <= set(names)
+    assert {"open", "print", "type", "eval"} <= set(names)
     for name in names:
         error = refusal(parse, f"var x: 0..3\nrequire {name}(x)")
         assert error.message == f"the language has no {name}()"
@@ -66,19 +66,14 @@ def test_a_file_name_as_text(name):
 
 
 def test_hints_in_a_python_function():
-    costs = {1: 5, 2: 7}
-
     def bare(x: uint[2]):
         x == 3  # noqa: B015
 
     def module(x: uint[2]):
-        return math.gcd(x, 12) == 1
+        return random.randrange(x) == 1
 
     def imported(x: uint[2]):
-        return gcd(x, 12) == 1
-
-    def keyed(x: uint[2]):
-        return costs[x] == 5
+        return crc32(bytes([x])) == 1
 
     def undefined(x: uint[2]):
         return x == nowhere  # noqa: F821
@@ -87,7 +82,6 @@ def test_hints_in_a_python_function():
         (bare, "write 'return x == 3'"),
         (module, "with 'def'"),
         (imported, "with 'def'"),
-        (keyed, "the keys of the dictionary 'costs' must be strings"),
         (undefined, "make it a parameter"),
     ]:
         assert words in str(refusal(getattr, predicate(function), "problem"))

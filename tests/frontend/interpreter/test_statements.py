@@ -83,7 +83,7 @@ CASES = {
     "lambdas": "fs = [lambda v, k=k: v + k for k in range(3)] + [lambda v: v * y]\nreturn fs[x % 4](2) == 4",
     "late binding": "g = lambda: y\nif x > 4:\n  y = 1\nreturn g() == 1",
     "is": "v = None if x < 4 else y\nreturn v is not None and (v > 2) is True and v is not False",
-    "star parameters": "def g(a, *r, k=1):\n  return a + sum(r) * k\nreturn g(*[x, y, 1], k=2) == g(9)",
+    "star parameters": "def g(a, /, *r, k=1):\n  return a + sum(r) * k\nreturn g(*[x, y, 1], k=2) == g(9)",
     "nonlocal": """
         calls: int
         calls = 0
@@ -184,6 +184,19 @@ def test_random_loops():
 def test_a_loop_that_may_not_end_says_how_to_bound_it(loop):
     with pytest.raises(GrovercError, match=r"(?s)do not show that this loop ends.*range\(100\)"):
         parse(f"var x: uint[4]\n{loop}\nrequire x == 1")
+
+
+@pytest.mark.parametrize("name", ["set", "map", "str", "sorted", "round", "math", "f", "b", "match"])
+def test_a_name_of_python_can_be_the_programs_own(name):
+    assert solutions_of(parse(f"{name} & ~other")) == [(True, False)]
+    for text in [
+        "var {0}: 0..3; require {0} == 2",
+        "param {0} = 2; var x: 0..{0}; require x == {0}",
+        "{0} = [1, 2]; var x: {0}; require x > 1",
+        "var x: 0..3\ndef {0}(v):\n  require v == 2\n  return 1\n{0}(x)",
+        "var x: 0..3\nif x > 1:\n  {0} = x\nrequire {0} != 3",
+    ]:
+        assert solutions_of(parse(text.format(name))) == [(2,)], text
 
 
 def test_global():
