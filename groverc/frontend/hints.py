@@ -16,7 +16,7 @@ HABITS = {
 }
 # These apply only to a call: 'filter' or 'round' may as well be an unknown that was not declared.
 MISSING_FUNCTIONS = {
-    "print": "compiled code prints nothing; 'groverc run' shows the solutions",
+    "print": "leave it out: compiled code prints nothing, and 'groverc run' shows the solutions",
     "input": "declare a 'param', and set it with -D",
     "open": "read a table with load(FILE)",
 }
