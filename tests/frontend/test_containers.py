@@ -129,6 +129,10 @@ require sizes(q) == [1, 2]
     assert count_of(text) == 3 * 4 * 3
 
 
+def test_next_skips_an_element():
+    assert count_of("var a, b: uint[2]\nrest = iter([a, b, 1])\nnext(rest)\nrequire sum(rest) == 2") == 4
+
+
 def test_a_loop_may_write_the_values_of_unknown_keys():
     text = """
 def doubled(q):

@@ -83,6 +83,8 @@ def _bare(m: Interpreter, node: Node) -> bool:
         callee = expression.children[0]
         if callee.kind == "column" and callee.children[1] in _CHANGE_AND_RETURN:
             return True
+        if callee.kind == "name" and callee.memo == "next" and _is_builtin(m, callee):
+            return True  # skips an element
         if result is None or (type(result) not in BOOLS and not _is_builtin(m, callee)):
             return True
     text = m.source.quote(node)
