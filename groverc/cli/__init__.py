@@ -92,4 +92,4 @@ def _as_ours(error: Exception) -> GrovercError:
 )
 @click.version_option(package_name="groverc", message="groverc %(version)s")
 def main() -> None:
-    """Compile a predicate (.gq, CNF, WCNF, OPB, a netlist; - is stdin) to a Grover search."""
+    """Compile a predicate (.gq, CNF, OPB, a netlist; - is stdin) to a search."""
