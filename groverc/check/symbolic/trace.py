@@ -56,7 +56,7 @@ class _Run:
     untried: bool = False
     """Whether a MIX has come since `_close` last looked."""
     probed: int = 0
-    probes: Sequence[Matrix] = (IDENTITY,) * 10
+    probes: Sequence[Matrix] = (IDENTITY,) * 4
     """The product of the first `probed` actions, each with one bit of the fingerprints as the controls."""
 
     def may_be_over(self, prints: Sequence[int]) -> bool:
