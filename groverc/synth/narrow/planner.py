@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import NamedTuple
 
-from groverc.logic.graph import FALSE, TRUE, Kind
+from groverc.logic.graph import TRUE, Kind
 from groverc.logic.structure import conjuncts
 from groverc.synth.narrow.outline import Bundle, Outline, View
 from groverc.synth.narrow.recipe import Gadget, Recipe, UnsuitedError, Wires
@@ -176,11 +176,7 @@ class Scope(Recipe):
         if literal >> 1 in self.held:
             return self.wires([literal])
         factors = conjuncts(self.graph, [literal], self.held)
-        return (
-            self.wires(factors)
-            if FALSE not in factors and all(x >> 1 in self.held for x in factors)
-            else None
-        )
+        return self.wires(factors) if all(literal >> 1 in self.held for literal in factors) else None
 
     def hold(self, literal: int) -> int:
         """The literal's wire."""

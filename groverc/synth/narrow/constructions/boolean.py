@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 from groverc.logic.graph import FALSE, Kind
@@ -18,7 +19,11 @@ _MOST_ALONE = 8
 
 def from_table(view: View, node: int) -> Reading:
     address, columns = [2 * leaf for leaf in view.leaves([2 * node])], view.tables([2 * node])
-    return lambda scope: lambda target: look_up(scope, [target], scope.wires(address), columns)
+
+    def reading(scope: Scope) -> Verdict:
+        return lambda target: look_up(scope, [target], scope.wires(address), columns)
+
+    return reading
 
 
 def readings(view: View, node: int) -> Iterator[Reading]:
@@ -44,15 +49,23 @@ def readings(view: View, node: int) -> Iterator[Reading]:
 
 def _summands(view: View, node: int) -> list[int]:
     odd = {node}
-    while inner := [x for x in odd if view.graph.kinds[x] is Kind.XOR and not _is_opaque(view, x)]:
+    while inner := [x for x in odd if view.graph.kinds[x] is Kind.XOR and x not in _Whole(view)]:
         odd.remove(newest := max(inner))
         odd ^= {literal >> 1 for literal in view.graph.fanins[newest]}
         view.visits += len(odd) // 8
     return [2 * x for x in sorted(odd)]
 
 
-def _is_opaque(view: View, node: int) -> bool:
-    return view.is_leaf(node) or view.outline.bundle(node) is not None
+@dataclass(frozen=True)
+class _Whole:
+    """The nodes that are not opened up: leaves, and the bits of words."""
+
+    view: View
+
+    def __contains__(self, node: object) -> bool:
+        return isinstance(node, int) and (
+            self.view.is_leaf(node) or self.view.outline.bundle(node) is not None
+        )
 
 
 def _xor(literals: Sequence[int], scope: Scope) -> Verdict:
@@ -63,22 +76,14 @@ def _xor(literals: Sequence[int], scope: Scope) -> Verdict:
     return onto
 
 
-class _Opaque:
-    def __init__(self, view: View) -> None:
-        self.view = view
-
-    def __contains__(self, node: object) -> bool:
-        return isinstance(node, int) and _is_opaque(self.view, node)
-
-
 def conditions_of(view: View, literal: int) -> list[int]:
     """Literals with the same AND. A word that must equal a constant gives one for each bit."""
     graph, found = view.graph, []
-    for condition in conjuncts(graph, [literal], _Opaque(view)):
+    for condition in conjuncts(graph, [literal], _Whole(view)):
         node = condition >> 1
-        is_equation = graph.kinds[node] is Kind.EQUAL and not (condition & 1 or _is_opaque(view, node))
+        is_equation = graph.kinds[node] is Kind.EQUAL and not (condition & 1 or node in _Whole(view))
         found += (_equal_bits(view, node) if is_equation else None) or [condition]
-    return conjuncts(graph, found, _Opaque(view))
+    return conjuncts(graph, found, _Whole(view))
 
 
 def _equal_bits(view: View, node: int) -> list[int] | None:

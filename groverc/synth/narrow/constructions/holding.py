@@ -12,13 +12,15 @@ from groverc.synth.narrow.constructions.remainders import erase_factor
 from groverc.synth.narrow.outline import Bundle, Divided, Quotient, Remainder, RemainderByWord, View
 from groverc.synth.narrow.planner import Scope
 from groverc.synth.narrow.registers.modular import divide, divide_by_word
-from groverc.synth.narrow.sums import as_they_are, forms_modulo
+from groverc.synth.narrow.sums import Addends, as_they_are, forms_modulo
 
 _ALL_LEVELS = 64
 
 
 @dataclass(frozen=True)
 class Manner:
+    """One way to hold words. Call it with them."""
+
     levels: int = 0
     """How many levels of the words beneath stay on their wires. Deeper ones are undone at once."""
     overwrites: Literal["nothing", "factors", "dividends", "folded dividends"] = "nothing"
@@ -37,19 +39,15 @@ class Manner:
         return self.overwrites in ("dividends", "folded dividends")
 
     def _hold(self, scope: Scope, bundle: Bundle) -> None:
-        deeper = replace(self, levels=self.levels - 1)
-        if self.levels and self.divides and isinstance(bundle, Quotient | Remainder):
+        deeper, in_place = replace(self, levels=self.levels - 1), self.levels and self.divides
+        if in_place and isinstance(bundle, Quotient | Remainder):
             deeper._divide(scope, bundle)
-            return
-        if self.levels and self.divides and isinstance(bundle, RemainderByWord):
-            deeper(scope, scope.view.bundles_under(bundle.operands))
-            dividend, divisor, _ = bundle.division
-            wires = scope.hold_apart([*divisor, *dividend])
-            scope.forget(bit for bit in dividend if bit >> 1 not in {x >> 1 for x in divisor})
-            scope.assign(bundle.bits, divide_by_word(scope, wires[len(divisor) :], wires[: len(divisor)]))
             return
         if self.levels:
             deeper(scope, scope.view.bundles_under(bundle.operands))
+        if in_place and isinstance(bundle, RemainderByWord):
+            _divide_by_word(scope, bundle)
+            return
         register = [scope.take() for _ in bundle.bits]
         scope.write(register, bundle)
         scope.assign(bundle.bits, register)
@@ -58,26 +56,35 @@ class Manner:
 
     def _divide(self, scope: Scope, bundle: Quotient | Remainder) -> None:
         division = bundle.division
-        dividend = division.dividend
-        folds = self.overwrites == "folded dividends" and isinstance(bundle, Remainder)
-        if isinstance(bundle, Remainder) and (folds or not division.quotient):
-            found = (
-                forms_modulo(scope.view, bundle.total, division.divisor) if folds else [as_they_are(dividend)]
+        addends, quotient_bits = as_they_are(division.dividend), division.quotient
+        if self.overwrites == "folded dividends" and isinstance(bundle, Remainder):
+            addends, quotient_bits = (
+                min(forms_modulo(scope.view, bundle.total, division.divisor), key=_size),
+                (),
             )
-            total, most = min(
-                found, key=lambda addends: (addends.most.bit_length(), len(addends.total.terms))
-            )
-            dividend = total._replace(offset=total.offset % division.divisor)
-        else:
-            most = as_they_are(dividend).most
+        dividend, most = addends
+        if not quotient_bits:
+            dividend = dividend._replace(offset=dividend.offset % division.divisor)
         if (bits := _as_word(dividend)) is not None:
             self(scope, scope.view.bundles_under(bits))
             register = scope.use_up(bits)
         else:
             register = Accumulator(scope, (dividend.offset + most).bit_length()).add(dividend, self)
         quotient, remainder = divide(scope, register, division.divisor)
-        for bits, wires in ((() if folds else division.quotient, quotient), (division.remainder, remainder)):
+        for bits, wires in ((quotient_bits, quotient), (division.remainder, remainder)):
             scope.assign(bits, [*wires, *(scope.take() for _ in bits[len(wires) :])])
+
+
+def _size(addends: Addends) -> tuple[int, int]:
+    return addends.most.bit_length(), len(addends.total.terms)
+
+
+def _divide_by_word(scope: Scope, bundle: RemainderByWord) -> None:
+    dividend, divisor, _ = bundle.division
+    wires = scope.hold_apart([*divisor, *dividend])
+    kept = {bit >> 1 for bit in divisor}
+    scope.forget(bit for bit in dividend if bit >> 1 not in kept)
+    scope.assign(bundle.bits, divide_by_word(scope, wires[len(divisor) :], wires[: len(divisor)]))
 
 
 def _as_word(total: WeightedSum) -> Sequence[int] | None:
@@ -98,9 +105,8 @@ def manners(view: View, bundles: Iterable[Bundle]) -> list[Manner]:
         remainders += any(isinstance(bundle, Remainder) for bundle in layer)
         divides |= any(isinstance(bundle, Divided) for bundle in layer)
         layer = view.bundles_under(operand for bundle in layer for operand in bundle.operands)
-    found = [Manner(levels) for levels in (0, 1, 2) if levels < depth - 1] + [
-        Manner(_ALL_LEVELS if depth > 1 else 0)
-    ]
+    found = [Manner(levels) for levels in (0, 1, 2) if levels < depth - 1]
+    found.append(Manner(_ALL_LEVELS if depth > 1 else 0))
     if remainders > 1:
         found.append(Manner(_ALL_LEVELS, "factors"))
     if divides:
