@@ -19,13 +19,15 @@ RESERVED = """
 
 @dataclass(frozen=True)
 class Dialect:
-    opening: tuple[str, str]
+    opening: tuple[str, ...]
     qubits: str
     bits: str
     measure: str
     gates: Mapping[str, str]
     """Statements over `{0}`, `{1}`, `{2}` and `{angle}`. The other gates get a definition."""
     has_loops: bool
+    idle: str | None = None
+    """A statement that does nothing to `{0}`, for a reader that would drop or refuse an unused qubit."""
 
 
 _COMMON = {

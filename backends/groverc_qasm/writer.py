@@ -87,6 +87,9 @@ class Writer:
             lines.append(dialect.bits.format(name="result", size=len(program.measured)))
         # Version 2 can only test a whole register.
         lines += [dialect.bits.format(name=f"erased{qubit}", size=1) for qubit in erased_qubits(program.body)]
+        if dialect.idle:
+            used = set(self.qubits[program.body])
+            lines += [dialect.idle.format(name) for qubit, name in enumerate(register) if qubit not in used]
         lines += statements
         for bit, qubit in enumerate(program.measured):
             lines.append(dialect.measure.format(qubit=register[qubit], bit=f"result[{bit}]"))

@@ -47,7 +47,7 @@ class Circuit:
         return find_backend(target).source(self.program, flat=flat)
 
     def to(self, target: str) -> Any:
-        """The SDK's own object: a `cirq.Circuit`, a `QuantumCircuit`, or a PennyLane quantum function."""
+        """The SDK's own object: a Cirq, Qiskit or Braket circuit, or a PennyLane quantum function."""
         return find_backend(target).build(self.program)
 
 

@@ -167,7 +167,7 @@ backend_option = click.option(
     "--backend",
     metavar="NAME",
     shell_complete=complete_backend("builtin"),
-    help="builtin (default), cirq, qiskit or pennylane.",
+    help="builtin (default), braket, cirq, qiskit or pennylane.",
 )
 device_option = click.option(
     "--device", metavar="NAME", help="Hardware or a noisy model, such as fake_torino."

@@ -22,7 +22,7 @@ _DEVICE_FACTS = ("device", "two_qubit_gates", "depth", "fidelity", "beats_guessi
     "--target",
     metavar="NAME",
     shell_complete=complete_backend(),
-    help="qasm3 (default), qasm2, cirq, qiskit or pennylane.",
+    help="qasm3 (default), qasm2, braket, cirq, qiskit or pennylane.",
 )
 @click.option(
     "--emit",
@@ -72,7 +72,7 @@ def command(
         target = _default_target("qasm3", output) if target is None else target
         circuit = _circuit(shared, emit, function, precision)
         source = circuit.source(target, flat=flat)
-        notes = (*circuit.notes, *_width_notes(circuit, target))
+        notes = (*circuit.notes, *_target_notes(circuit, target), *_width_notes(circuit, target))
     else:
         if emit == "search":
             circuit = groverc.route(shared.oracle, device, backend=backend, **shared.search)
@@ -111,6 +111,12 @@ def _default_target(default: str, output: str | None) -> str:
             hint="add --target qiskit, cirq or pennylane",
         )
     return default
+
+
+def _target_notes(circuit: groverc.Circuit, target: str) -> tuple[str, ...]:
+    from groverc.plugin import find_backend
+
+    return find_backend(target).notes(circuit.program)
 
 
 def _width_notes(circuit: groverc.Circuit, target: str) -> list[str]:

@@ -26,6 +26,10 @@ class Backend(ABC):
     def source(self, program: Program, *, flat: bool = False) -> str:
         """The program as text, without the SDK. `flat` asks for plain gates, with no definitions or loops."""
 
+    def notes(self, program: Program) -> tuple[str, ...]:
+        """What the user should be told of how `source` writes this program, such as a gate it replaces."""
+        return ()
+
     def build(self, program: Program) -> Any:
         """The SDK's own object for the program. A target that is only text gives the text."""
         return self.source(program)

@@ -29,7 +29,7 @@ def install(tmp_path, monkeypatch):
 
 
 def test_the_built_in_backends_are_found_by_name():
-    for name in ("cirq", "pennylane", "qasm2", "qasm3", "qiskit"):
+    for name in ("braket", "cirq", "pennylane", "qasm2", "qasm3", "qiskit"):
         assert name in backend_names()
         assert find_backend(name).name == name
     with pytest.raises(BackendError, match=r"(?s)no backend named 'quil'.*cirq, pennylane"):

@@ -10,7 +10,7 @@ from groverc.errors import GrovercError
 from groverc.plugin.sdk import comes_from, import_sdk, sdk_errors
 
 _HINT = (
-    "pass a Cirq, Qiskit or pytket result (of a job, job.result()), a dictionary of counts, "
+    "pass a Braket, Cirq, Qiskit or pytket result (of a job, job.result()), a dictionary of counts, "
     "an array with a row for each shot, or the path of a JSON file"
 )
 
@@ -25,6 +25,10 @@ def counts_as_json(value: Any) -> Any:
             return {"__type__": type(value).__name__, "__value__": data}
         if comes_from(value, "pytket") and hasattr(value, "get_counts"):
             return _as_json(value.to_dict())
+        if comes_from(value, "braket") and getattr(value, "measurement_counts", None):
+            return _as_json(
+                {name: getattr(value, name) for name in ("measurement_counts", "measured_qubits")}
+            )
     raise GrovercError(f"no counts were found in this {type(value).__name__}", hint=_HINT)
 
 
