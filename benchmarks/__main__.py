@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks import cipher_table, contests, cost, netlists, proofs, simulator, speed, t_count
+from benchmarks import cipher_table, contests, cost, machines, netlists, proofs, simulator, speed, t_count
 from benchmarks.public_data import PublicData
 from benchmarks.report import splice
 from benchmarks.tools import ROOT
@@ -21,6 +21,7 @@ SELF_CONTAINED = {
     "speed": speed.measure,
     "simulator": simulator.measure,
     "contests": contests.measure,
+    "machines": machines.measure,
     "proofs": proofs.measure,
 }
 ON_PUBLIC_DATA = {"t-count": t_count, "netlists": netlists}

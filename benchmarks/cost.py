@@ -13,7 +13,7 @@ from benchmarks.ours import BUDGETS
 from benchmarks.peers.inputs import clauses, variable_count
 from benchmarks.problem_set import NAMES, PROBLEM_FOLDER
 from benchmarks.report import Report, cores
-from benchmarks.tools import PINS, TOOLS, costs_of, interpreter, versions
+from benchmarks.tools import TOOLS, costs_of, interpreter, versions
 
 Circuit = dict[str, Any]
 Column = dict[str, list[Circuit]]
@@ -134,7 +134,7 @@ def compare(found: dict[str, Column]) -> Report:
 
 
 def measure() -> Report:
-    for environment in PINS:
+    for environment in dict.fromkeys(tool.environment for tool in TOOLS.values()):
         interpreter(environment)
     with ThreadPoolExecutor(min(cores(), 3)) as lanes:
         report = compare(dict(zip(TOOLS, lanes.map(costs_of, TOOLS), strict=True)))

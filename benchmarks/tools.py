@@ -22,6 +22,7 @@ PINS = {
     "qiskit": ("qiskit==2.6.3",),
     "qrisp": ("qrisp==0.9.10",),
     "qlasskit": ("qlasskit==0.1.39", "qiskit==2.6.3"),
+    "qdk": ("qdk==1.33.1",),
 }
 BUILD_SECONDS, GIGABYTES = 12, 6
 OVER_TIME, OVER_MEMORY = f"over {BUILD_SECONDS} s", f"over {GIGABYTES} GB"

@@ -42,6 +42,7 @@ COMMANDS = {
     "verify": ["verify", *PROBLEM],
     "verify a wrong oracle": ["verify", *PROBLEM, "--oracle", "wrong.qasm"],
     "estimate": ["estimate", "-e", "var x: uint[3]; require x * x > 20"],
+    "estimate on machines": ["estimate", *PROBLEM, "--optimize", "cx", "--physical", "--max-depth", "2**40"],
     "decode": ["decode", "x.gq", "counts.json", "--order", "qiskit"],
     "draw": ["draw", *PROBLEM, "-o", "x.svg"],
 }

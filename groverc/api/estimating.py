@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from groverc.api.circuit import Search
-from groverc.api.display import markup
+from groverc.api.circuit import Search, parts_of
+from groverc.api.display import machines, markup
 from groverc.api.display.report import Report
 from groverc.api.display.text import columns, cost_rows, headed, json_ready, printable
-from groverc.api.oracle import HasProblem, as_oracle, read_request
+from groverc.api.oracle import HasProblem, Oracle, as_oracle, read_request
 from groverc.api.running import classical_calls
 from groverc.circuit.cost import Cost
 from groverc.compiler.compiled import Compiled
 from groverc.compiler.sweeping import Sweeping
 from groverc.logic.problem import Problem
+from groverc.machines.choice import FIRST_OBJECTIVE, Priced, Question, cheapest
+from groverc.machines.depth_limit import Parallel
+from groverc.machines.surface_code import Physical
 from groverc.options import AllOptions, spells_out
 from groverc.search.algorithms.circuits import search_program, source_of_rotations
 from groverc.search.algorithms.plan import Plan, plan_search
@@ -57,10 +60,15 @@ class Estimate(Report):
     _tradeoff_keys: tuple[str, ...] = field(default=(), repr=False)
     interval: tuple[int, int] | None = None
     """Around an estimated count, at 95% confidence."""
+    physical: Physical | None = None
+    """If asked for: the search on a surface code. Under a depth limit, one machine's part of it."""
+    parallel: Parallel | None = None
+    """If asked for: the search split over machines to meet a depth limit."""
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
-        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys", *(() if self.interval else ("interval",)))
+        absent = [key for key in ("interval", "physical", "parallel") if getattr(self, key) is None]
+        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys", *absent)
         shown = {key: value for key, value in json_ready(self).items() if key not in hidden}
         if self.tradeoff is not None:
             shown["tradeoff"] = [{key: getattr(x, key) for key in self._tradeoff_keys} for x in self.tradeoff]
@@ -73,6 +81,7 @@ class Estimate(Report):
             parts.append(headed(columns(by_line, right=range(3)), colour))
         if points := self._tradeoff_rows():
             parts.append([_TRADEOFF, *headed(columns(points, right=range(len(points[0]))), colour)])
+        parts += self._machine_paragraphs()
         return "\n\n".join("\n".join(lines) for lines in parts)
 
     def _repr_html_(self) -> str:
@@ -82,7 +91,13 @@ class Estimate(Report):
         parts = [costs, markup.lines(self._summary()), by_line]
         if points := self._tradeoff_rows():
             parts += [markup.lines([_TRADEOFF]), markup.table(points[0], points[1:], range(len(points[0])))]
+        parts += [
+            markup.div(markup.lines(lines), "padding-top:0.4em") for lines in self._machine_paragraphs()
+        ]
         return markup.output(*parts, notes=self.notes)
+
+    def _machine_paragraphs(self) -> list[list[str]]:
+        return machines.paragraphs(self.parallel, self.physical, self.solutions, self.basis)
 
     def _tradeoff_rows(self) -> list[list[str]]:
         if not self.tradeoff:
@@ -126,13 +141,34 @@ def _clipped(text: str) -> str:
 
 @spells_out(AllOptions)
 def estimate(
-    problem: Problem | HasProblem, *, tradeoff: bool = False, **options: Unpack[AllOptions]
+    problem: Problem | HasProblem,
+    *,
+    tradeoff: bool = False,
+    max_depth: int | None = None,
+    physical: bool = False,
+    error_rate: float | None = None,
+    cycle_ns: float | None = None,
+    error_budget: float | None = None,
+    classical_rate: float | None = None,
+    **options: Unpack[AllOptions],
 ) -> Estimate:
     """Cost a search without unrolling it, so the number of iterations makes no difference to the time.
 
-    With `tradeoff`, also cost the oracle at every width that is worth having.
+    With `tradeoff`, also cost the oracle at every width that is worth having. With `max_depth`, split the
+    search over machines. With `physical`, or any of the four settings after it, cost it on a surface code.
+    Those two choose the oracle that is cheapest for them, unless `optimize` or `max_qubits` is given.
     """
     oracle = as_oracle(problem, options, estimate)
+    question = Question.asked(
+        physical,
+        max_depth,
+        error_rate=error_rate,
+        cycle_ns=cycle_ns,
+        error_budget=error_budget,
+        classical_rate=classical_rate,
+    )
+    if question and not oracle._is_fixed:
+        oracle = oracle._but(optimize=FIRST_OBJECTIVE)
     request, compiled, initial = read_request(oracle, options)
     problem = compiled.problem
     if has_only_a_goal(problem):
@@ -144,6 +180,14 @@ def estimate(
     else:
         plan = plan_search(compiled, initial, request, Sweeping())
         search = oracle._search(compiled, plan)
+    priced = None
+    if question:
+        search, priced = _on_machines(question, oracle, search, request["start"])
+        compiled = priced.compiled
+    # A budget that groverc chose does not cut the list short.
+    listed = (
+        compiled if oracle._is_fixed else compiled.with_options(replace(compiled.options, max_qubits=None))
+    )
     measure = compiled.options.measure
     source = dict(enumerate(problem.source.split("\n"), 1))
     lines = [
@@ -164,11 +208,26 @@ def estimate(
         notes=search.notes + (tradeoff_notes(compiled) if tradeoff else ()),
         basis=plan.basis,
         interval=plan.interval,
+        physical=priced.physical if priced else None,
+        parallel=priced.parallel if priced else None,
         rotation_advice=_rotation_advice(plan, compiled),
-        tradeoff=compiled.tradeoff() if tradeoff else None,
+        tradeoff=listed.tradeoff() if tradeoff else None,
         # The T objective ranks rotations too, so its points cannot be compared without them.
         _tradeoff_keys=("qubits", "cx", "t", "toffoli", "depth") + ("rotations",) * (measure == "t"),
     )
+
+
+def _on_machines(question: Question, oracle: Oracle, search: Search, start: Any) -> tuple[Search, Priced]:
+    """The search that is priced, which may be another if groverc is free to choose; and its price."""
+    compiled, plan = parts_of(search)
+    calls = classical_calls(search.states, search.solutions)
+    if oracle._is_fixed:
+        return search, question.priced(compiled, plan, search.program, calls)
+    best, choice = cheapest(
+        question, compiled, plan, calls, lambda budget: oracle._but(max_qubits=budget)._started(start)[1]
+    )
+    notes = [note for note in search.notes if note not in compiled.notes]
+    return Search(best.program, (*notes, *best.compiled.notes, choice), best.compiled, best.plan), best
 
 
 def tradeoff_notes(compiled: Compiled) -> tuple[str, ...]:

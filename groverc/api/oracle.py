@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 import math
 import os
@@ -72,6 +73,15 @@ class Oracle:
             self.problem = better_than(self.problem, threshold)
             self._header += (f"a solution here has an objective {side} {shown_as(threshold)}",)
         self._compiled = Compiled(self.problem, Options(**chosen))
+        self._is_fixed = "optimize" in options or chosen["max_qubits"] is not None
+        """Whether the user chose the point of the trade-off."""
+
+    def _but(self, **changes: Any) -> Oracle:
+        """The same problem under other options of synthesis."""
+        other = copy.copy(self)
+        vars(other).pop("_from_conditions", None)
+        other._compiled = self._compiled.with_options(replace(self._compiled.options, **changes))
+        return other
 
     def _repr_html_(self) -> str:
         built = self._compiled.phase_if_built()  # showing an oracle must not synthesise it

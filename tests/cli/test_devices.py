@@ -103,7 +103,7 @@ def test_a_name_is_never_guessed(monkeypatch):
     assert "no backend knows the device 'torino'" in cli("run", *ONE, "--device", "torino", status=2).stderr
     assert "no devices" in cli("run", *ONE, "--device", "weber", "--backend", "builtin", status=2).stderr
     monkeypatch.setattr(Backend, "knows", lambda self, device: True)
-    with pytest.raises(groverc.BackendError, match="--backend cirq or qasm2"):
+    with pytest.raises(groverc.BackendError, match="--backend braket or cirq or qasm2"):
         find_device("weber")
 
 
