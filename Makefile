@@ -3,16 +3,13 @@ BIN := .venv/bin
 # Without cached bytecode, every process that a test starts would compile groverc and the SDKs anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-braket lint bench
+.PHONY: demo test lint bench
 
 demo: .venv/.core
 	$(BIN)/groverc run examples/factor.gq --seed 1
 
-test: .venv/.dev
+test: .venv/.dev .venv-braket/.ready
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile
-
-# Amazon's SDK cannot be installed beside Dask, so it has an environment of its own.
-test-braket: .venv-braket/.ready
 	.venv-braket/bin/python -m pytest -q tests/backends/test_braket.py
 
 lint: .venv/.dev
@@ -23,11 +20,6 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)")
-
-.venv-braket/.ready: pyproject.toml
-	$(PYTHON) -m venv .venv-braket
-	.venv-braket/bin/python -m pip install -q -e ".[braket]" pytest
-	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -41,3 +33,9 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q uv
 	$(BIN)/uv pip install -q --python $(BIN)/python -e ".[dev]" || $(BIN)/python -m pip install -q -e ".[dev]"
 	touch $@ .venv/.core
+
+# Amazon's SDK cannot be installed beside Dask, so it has an environment of its own.
+.venv-braket/.ready: pyproject.toml | .venv/.dev
+	$(PYTHON) -m venv .venv-braket
+	$(BIN)/uv pip install -q --python .venv-braket/bin/python -e ".[braket]" pytest || .venv-braket/bin/python -m pip install -q -e ".[braket]" pytest
+	touch $@

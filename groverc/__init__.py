@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 from groverc.errors import BackendError, GrovercError, InternalError, LimitError
 
 if TYPE_CHECKING:
-    from groverc.api.circuit import Circuit, Search
+    from groverc.api.circuit import Circuit, Search, Walk
     from groverc.api.counting import Count, count
     from groverc.api.decoding import Decoded, decode, fetch
-    from groverc.api.estimating import Estimate, estimate
+    from groverc.api.estimate_report import Estimate
+    from groverc.api.estimating import estimate
     from groverc.api.oracle import Oracle, compile
     from groverc.api.result import Result
     from groverc.api.routing import RoutedCircuit, route
@@ -48,6 +49,7 @@ __all__ = [
     "RoutedCircuit",
     "Search",
     "Verification",
+    "Walk",
     "array",
     "backend_names",
     "compile",
@@ -73,10 +75,11 @@ __all__ = [
 
 # Each name is imported on first use, which keeps `import groverc` and `groverc --help` quick.
 _HOMES = {
-    "api.circuit": ("Circuit", "Search"),
+    "api.circuit": ("Circuit", "Search", "Walk"),
     "api.counting": ("Count", "count"),
     "api.decoding": ("Decoded", "decode", "fetch"),
-    "api.estimating": ("Estimate", "estimate"),
+    "api.estimate_report": ("Estimate",),
+    "api.estimating": ("estimate",),
     "api.oracle": ("Oracle", "compile"),
     "api.result": ("Result",),
     "api.routing": ("RoutedCircuit", "route"),

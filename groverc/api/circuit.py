@@ -14,6 +14,7 @@ from groverc.compiler.sweeping import MOST_WORK, Sweeping
 from groverc.plugin import find_backend
 from groverc.search.algorithms.circuits import oracle_calls
 from groverc.search.algorithms.plan import Plan
+from groverc.search.walk.schedule import Schedule, success
 
 if TYPE_CHECKING:
     import numpy as np
@@ -80,6 +81,22 @@ class Search(Circuit):
         start_vector(self._plan.start)  # refuses a wide problem before it is swept
         marked = Sweeping(MOST_WORK).marked(self._compiled)
         return amplitudes(self._plan.start, marked, self._plan.iterates)
+
+
+class Walk(Circuit):
+    """Ambainis's walk over all the inputs, and a measurement of the set that it holds."""
+
+    def __init__(self, program: Program, notes: tuple[str, ...], schedule: Schedule) -> None:
+        super().__init__(program, notes)
+        self.slots = schedule.slots
+        """How many inputs the set holds."""
+        self.iterations, self.steps = schedule.rounds, schedule.steps
+        """The rounds, and the steps in each."""
+        self.oracle_calls = schedule.oracle_calls
+        self.predicted = success(schedule)
+        """The chance that the set holds the colliding pair, if there is exactly one."""
+        self.basis = "assumed"
+        """The pairs are never counted."""
 
 
 class SearchParts(NamedTuple):

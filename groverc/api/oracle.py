@@ -13,7 +13,7 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, Protocol, Unpack
 
-from groverc.api.circuit import Circuit, Search
+from groverc.api.circuit import Circuit, Search, Walk
 from groverc.api.display import markup
 from groverc.api.verification import Verification, verify_own, verify_search, verify_theirs
 from groverc.check import Progress
@@ -33,6 +33,9 @@ from groverc.search.algorithms.circuits import counting_program, search_program
 from groverc.search.algorithms.plan import Plan, make_request, plan_search
 from groverc.search.starts.from_conditions import start_from_conditions
 from groverc.search.starts.start import Start, make_start
+from groverc.search.walk.circuit import walk_program
+from groverc.search.walk.parts import parts_for
+from groverc.search.walk.request import plan_walk, walk_note
 from groverc.synth import Synthesis
 from groverc.synth.options import Options
 from groverc.wording import amount, number, percent
@@ -167,6 +170,17 @@ class Oracle:
             )
         notes = self._method_notes + self._goal_notes() + initial.notes + plan.notes + compiled.notes
         return Search(self._headed(program, *header), tuple(dict.fromkeys(notes)), compiled, plan)
+
+    @spells_out(SearchOptions)
+    def walk(self, **options: Unpack[SearchOptions]) -> Walk:
+        """Ambainis's walk for `collide`. It chooses its own steps, so of the options only `start` applies."""
+        request = make_request(options)
+        compiled, initial = self._started(request["start"])
+        schedule = plan_walk(compiled, initial, request)
+        program = walk_program(parts_for(compiled, initial, schedule), self.problem.unknowns)
+        title = f"Ambainis's walk of {self.problem.name}: it measures a set of inputs, numbered from 0"
+        note = walk_note(schedule)
+        return Walk(self._headed(program, title, note), (*self._method_notes, *initial.notes, note), schedule)
 
     def counting(self, precision: int | None = None, *, start: str = "uniform") -> Circuit:
         """Quantum counting, which measures `precision` qubits after the inputs."""

@@ -144,7 +144,7 @@ def _adaptive_summary(result: Result) -> list[str]:
     elif result.method == "collide":
         verdict = "These two have the same value." if result.collision else "No collision: all values differ."
         if odds:
-            verdict += f" The chance of missing one is {odds}."
+            verdict = f"No collision found. If there were one, the chance of missing it is {odds}."
     elif not result.solutions:
         verdict = f"No solution found. If there were one, the chance of missing it is {odds}."
     elif result.method == "all":

@@ -33,6 +33,7 @@ from groverc.search.execution.jobs import Confirm, DeviceSeeker, Jobs
 from groverc.search.execution.runner import make_runner
 from groverc.search.execution.tuning import Tuned, check_fits
 from groverc.search.starts.start import Start
+from groverc.search.walk.request import plan_walk
 from groverc.wording import amount
 
 DEFAULT_SHOTS = 1000
@@ -78,6 +79,7 @@ def run(
     shots: int | None = None,
     seed: int | None = None,
     all: bool = False,
+    walk: bool = False,
     force: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -87,14 +89,18 @@ def run(
 
     A job that may cost money needs `confirm`: True, or a function that is given its size and says whether
     to submit it. `on_note` hears each note at once: what a wait is for, or a job's id before its result.
+    `walk` runs Ambainis's walk for `collide`.
     """
     oracle = as_oracle(problem, options, run)
     shots = whole("shots", shots, 1, MOST_SHOTS)
     request, compiled, initial = read_request(oracle, options)
     sweeping = make_sweeping(force, executor, progress)
+    schedule = plan_walk(compiled, initial, request) if walk else None
     adaptive = _adaptive_method(oracle.problem, request, initial, all)
     if device is None and not isinstance(backend, str | Backend | None) and backends_knowing(backend):
         backend, device = None, backend  # Qiskit calls its devices backends
+    if device is not None and walk:
+        raise GrovercError("--walk runs only on simulators without noise", hint="leave out --device")
     if device is not None:
         whole("max_jobs", max_jobs, 1)
         jobs = Jobs(find_device(device, backend), make_rng(seed), confirm, max_jobs, on_note, force)
@@ -111,7 +117,8 @@ def run(
         raise GrovercError("--max-jobs goes with --device")
     runner = make_runner("builtin" if backend is None else backend, make_rng(seed), sweeping)
     runner.on_note = on_note
-    if adaptive or compiled.predicate not in (FALSE, TRUE):  # a constant needs no sweep at any size
+    # A constant needs no sweep at any size, and the walk has limits of its own.
+    if not walk and (adaptive or compiled.predicate not in (FALSE, TRUE)):
         runner.admit(compiled, initial)
     runner.tell(*warning_notes(oracle.problem), *initial.notes, *compiled.notes)
     if not adaptive:
@@ -126,6 +133,10 @@ def run(
         runner.tell("counting the solutions is too much work, so this searches without a count")
     if shots is not None:
         runner.tell("--shots is ignored: this search is adaptive, and runs each of its circuits once")
+    if schedule is not None:
+        from groverc.api.walking import run_walk  # it loads NumPy
+
+        return run_walk(compiled, initial, schedule, runner, MISS)
     result = _adaptive(
         adaptive, compiled.problem, Seeker(runner.measure(compiled, initial), initial, runner.rng)
     )

@@ -174,6 +174,7 @@ device_option = click.option(
 )
 seed_option = click.option("--seed", type=int, metavar="S", help="Makes the result repeatable.")
 force_option = click.option("--force", is_flag=True, help="Sweep every input, however long that takes.")
+walk_option = click.option("--walk", is_flag=True, help="Use Ambainis's walk for `collide`.")
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Sweep on a Dask cluster.")
 
 

@@ -8,7 +8,7 @@ import click
 
 import groverc
 from groverc.api.files import write_file
-from groverc.cli.command import Command, Shared, complete_backend, device_option
+from groverc.cli.command import Command, Shared, complete_backend, device_option, walk_option
 from groverc.cli.output import print_json, tell
 
 _FORMS = ("search", "phase-oracle", "bit-oracle", "value-oracle", "in-place-oracle", "counting")
@@ -35,6 +35,7 @@ _DEVICE_FACTS = ("device", "two_qubit_gates", "depth", "fidelity", "beats_guessi
 @click.option("--function", metavar="NAME", help="The function of a value or in-place oracle.")
 @click.option("--precision", type=int, metavar="BITS", help="The counting qubits of --emit counting.")
 @click.option("--flat", is_flag=True, help="Plain gates, with no definitions or loops.")
+@walk_option
 @device_option
 @click.option("--backend", metavar="NAME", help="Whose device it is, if its name does not tell.")
 @click.option(
@@ -47,6 +48,7 @@ def command(
     function: str | None,
     precision: int | None,
     flat: bool,
+    walk: bool,
     device: str | None,
     backend: str | None,
     output: str | None,
@@ -58,6 +60,8 @@ def command(
     ):
         if value is not None and emit not in forms:
             raise groverc.GrovercError(f"{option} goes with --emit {' or '.join(forms)}")
+    if walk and (emit != "search" or device is not None):
+        raise groverc.GrovercError("--walk writes the whole walk, so it takes no --emit or --device")
     if emit in _STAGES:
         if target or flat or device or backend:
             raise groverc.GrovercError(f"--emit {emit} is a listing, so it takes no target or device")
@@ -70,7 +74,7 @@ def command(
     circuit: groverc.Circuit | groverc.RoutedCircuit
     if device is None:
         target = _default_target("qasm3", output) if target is None else target
-        circuit = _circuit(shared, emit, function, precision)
+        circuit = shared.oracle.walk(**shared.search) if walk else _circuit(shared, emit, function, precision)
         source = circuit.source(target, flat=flat)
         notes = (*circuit.notes, *_target_notes(circuit, target), *_width_notes(circuit, target))
     else:
@@ -126,6 +130,8 @@ def _width_notes(circuit: groverc.Circuit, target: str) -> list[str]:
     measured = circuit.program.measured
     if circuit.qubits <= COMFORTABLE_WIDTH or not measured or find_backend(target).simulator is None:
         return []
+    if isinstance(circuit, groverc.Walk):
+        return [f"at {circuit.qubits} qubits this is too wide for an SDK; `groverc run --walk` simulates it"]
     command = "run" if isinstance(circuit, groverc.Search) else "count --quantum"
     remedy = f"`groverc {command}` pays only for the inputs"
     if len(measured) < COMFORTABLE_WIDTH:

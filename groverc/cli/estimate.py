@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import groverc
-from groverc.cli.command import Command, Shared
+from groverc.cli.command import Command, Shared, walk_option
 from groverc.cli.output import report, tell
 
 
@@ -27,6 +27,7 @@ def _depth(context: click.Context, parameter: click.Parameter, text: str | None)
 
 @click.command("estimate", cls=Command, epilog="groverc estimate aes.gq --optimize t --solutions 1")
 @click.option("--tradeoff", is_flag=True, help="Also list the oracle's cost at each width.")
+@walk_option
 @click.option(
     "--max-depth", callback=_depth, metavar="D", help="Split it over machines, to a depth like 2**40."
 )

@@ -16,6 +16,7 @@ from groverc.cli.command import (
     scheduler_option,
     seed_option,
     sweeping,
+    walk_option,
 )
 from groverc.cli.draw import PictureWriter, picture_writer
 from groverc.cli.output import ask, can_ask, report, tell
@@ -27,6 +28,7 @@ from groverc.cli.output import ask, can_ask, report, tell
 @click.option("--shots", type=int, metavar="N", help="How often to run the circuit (default 1,000).")
 @seed_option
 @click.option("--all", is_flag=True, help="List every solution, by excluding those found.")
+@walk_option
 @click.option("--yes", is_flag=True, help="Submit a paid job without asking.")
 @click.option("--max-jobs", type=int, metavar="N", help="The most jobs that an adaptive search submits.")
 @click.option("--job", metavar="ID", help="Fetch the result of an earlier job on --device.")
@@ -40,6 +42,8 @@ def command(
 ) -> int:
     """Run the search on a simulator or a device; show the answers."""
     write_plot = None if plot is None else picture_writer(plot, shared)
+    if job is not None and options["walk"]:
+        raise groverc.GrovercError("--walk runs only on simulators, so it has no --job to fetch")
     if job is not None:
         return _show(_fetch(shared, job, options["device"], options["backend"]), shared, write_plot)
     if options["device"] is not None:

@@ -40,7 +40,7 @@ class Priced(NamedTuple):
         if self.physical is None:
             assert self.parallel is not None
             return self.parallel.gates
-        return (self.parallel.machines if self.parallel else 1) * self.physical.qubits * self.physical.cycles
+        return (self.parallel.machines if self.parallel else 1) * self.physical.volume
 
 
 @dataclass(frozen=True)
@@ -82,8 +82,7 @@ class Question:
             cost = Cost(cost.qubits, *counts)
         if self.model is None:
             return machines * gates_of(cost)
-        physical = on_surface_code(Logical.of(cost, 0), self.model, 0)
-        return machines * physical.qubits * physical.cycles
+        return machines * on_surface_code(Logical.of(cost, 0), self.model, 0).volume
 
 
 def cheapest(

@@ -94,4 +94,5 @@ def _any_succeeds(share: Fraction, iterations: int, machines: int) -> float:
         expected = machines * Fraction(-math.log1p(-chance))
     else:
         return 1.0
-    return -math.expm1(-min(expected, 30))  # past 30, a float would round the chance up to certainty
+    # Past 30, a float would round the chance up to certainty.
+    return -math.expm1(-float(min(expected, Fraction(30))))

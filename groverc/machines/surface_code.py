@@ -83,6 +83,11 @@ class Physical:
     logical: Logical
     model: Model
 
+    @property
+    def volume(self) -> int:
+        """Qubits × cycles."""
+        return self.qubits * self.cycles
+
 
 def on_surface_code(logical: Logical, model: Model, classical_calls: int) -> Physical:
     needs_states = logical.toffoli or logical.t or logical.rotations

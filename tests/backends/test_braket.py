@@ -1,4 +1,4 @@
-"""The Braket target. What needs Amazon's SDK is skipped without it; `make test-braket` runs it all."""
+"""The Braket target. What needs Amazon's SDK is skipped without it; `make test` runs it all."""
 
 import json
 import math

@@ -10,7 +10,7 @@ from groverc.machines.surface_code import STATES_A_TOFFOLI, STEPS_A_TOFFOLI, Phy
 from groverc.wording import amount, number, percent
 
 _YEAR = 31_557_600
-_UNITS = {
+_UNITS: dict[str, int | Fraction] = {
     "years": _YEAR, "days": 86_400, "hours": 3_600, "minutes": 60, "s": 1,
     "ms": Fraction(1, 10**3), "µs": Fraction(1, 10**6), "ns": Fraction(1, 10**9),
 }  # fmt: skip
@@ -18,17 +18,16 @@ _BASES = {"counted": "an exact count", "estimated": "an estimate", "given": "as 
 
 
 def paragraphs(
-    parallel: Parallel | None, physical: Physical | None, solutions: int | None, basis: str
+    parallel: Parallel | None, physical: Physical | None, sought: str, count: int | None, basis: str
 ) -> list[list[str]]:
+    """`sought` names what the search looks for, and `count` is how many of them there are."""
     found = [_parallel_lines(parallel)] if parallel else []
     if physical:
         found.append(_physical_lines(physical, parallel.machines if parallel else 1))
     if not found:
         return []
-    count = "Solutions: not known; the iterations are as given."
-    if solutions is not None:
-        count = f"Solutions: {number(solutions)}, {_BASES[basis]}."
-    assumptions = [count]
+    known = "not known; the iterations are as given" if count is None else f"{number(count)}, {_BASES[basis]}"
+    assumptions = [f"{sought.capitalize()}s: {known}."]
     if parallel:
         assumptions += [
             "Depth is layers of two-qubit gates. S machines cut it by √S.",

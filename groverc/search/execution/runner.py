@@ -171,7 +171,7 @@ class SdkRunner(Runner):
         self._seconds = 0.0
 
     def admit(self, compiled: Compiled, start: Start) -> None:
-        self._refuse_width(compiled.problem, compiled.problem.bits, self._backend.max_qubits())
+        self.admit_width(compiled.problem, compiled.problem.bits)
 
     def search(
         self, compiled: Compiled, start: Start, iterates: Sequence[Iterate], shots: int
@@ -188,6 +188,15 @@ class SdkRunner(Runner):
 
     def count(self, compiled: Compiled, start: Start, precision: int, shots: int) -> dict[int, int]:
         return self._run(self._fit(compiled, lambda each: counting_program(each, start, precision)), shots)
+
+    def admit_width(self, problem: Problem, width: int) -> None:
+        self._refuse_width(problem, width, self._backend.max_qubits())
+
+    def run_one_of_many(self, program: Program, shots: int) -> dict[int, int]:
+        """A finished circuit of an adaptive search."""
+        self._adaptive = True
+        self._announce(program, 0)
+        return self._run(program, shots)
 
     def _announce(self, program: Program, iterations: int) -> None:
         """An SDK reports no progress, so say what the wait is for, and once, that it will be long."""
