@@ -18,6 +18,12 @@ NARROW = {"optimize": "qubits", "gates": "toffoli"}
 FEWEST_T: dict[str, Any] = {"optimize": "t"}
 MOST_SECONDS, MOST_VERIFY_SECONDS = 60, 120
 JAQUES_QUBITS, JAQUES_T = 1665, 54_908
+AES_T_RECORDS = (
+    netlists.from_and_count("NIST's S-box of 28 ANDs, 200 times", 5600, 128, "derived from a seen count"),
+    netlists.Record(
+        "Jaques et al., ePrint 2019/1146", "oracle", "measured", JAQUES_T, JAQUES_QUBITS, "seen; erasure inferred"
+    ),
+)  # fmt: skip
 
 
 class Record(NamedTuple):
@@ -149,8 +155,7 @@ def narrow_tables(report: Report, ciphers: Sequence[Cipher]) -> None:
 def t_tables(report: Report, data: PublicData | None) -> None:
     budgeted = FEWEST_T | {"max_qubits": JAQUES_QUBITS - 1}
     fewest, narrower = (in_fresh_process(_compile, AES, options) for options in (FEWEST_T, budgeted))
-    # Records that give no T count are beside the narrow circuits.
-    attack = netlists.AES._replace(records=tuple(record for record in netlists.AES.records if record.t))
+    attack = netlists.AES._replace(records=AES_T_RECORDS)
     netlists.t_tables(report, attack, [fewest, narrower], MOST_SECONDS)
     if narrower.cost:
         report.at_most(f"T count of AES-128 in under {JAQUES_QUBITS:,} qubits", narrower.cost.t, JAQUES_T - 1)
@@ -159,7 +164,7 @@ def t_tables(report: Report, data: PublicData | None) -> None:
         ratio = fewest.seconds / netlist.seconds
         report.paragraphs.append(
             f"Under `--optimize t`, the source text takes {ratio:.1f} times as long to compile as the "
-            f"Bristol Fashion netlist, which takes {netlist.seconds:.1f} s."
+            "[Bristol Fashion netlist](#netlists)."
         )
         report.at_most("time for AES-128 from source ÷ from its netlist", ratio, 2)
 

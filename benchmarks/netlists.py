@@ -35,7 +35,7 @@ class Attack(NamedTuple):
     records: tuple[Record, ...]
 
 
-def _from_and_count(source: str, ands: int, output_bits: int, status: str) -> Record:
+def from_and_count(source: str, ands: int, output_bits: int, status: str) -> Record:
     """4 T for each AND of a netlist and of the comparison of its output (Meuli et al., arXiv:1908.01609)."""
     return Record(
         f"{source}: {ands:,} ANDs", "oracle", "measured", 4 * (ands + output_bits - 1), None, status
@@ -49,14 +49,7 @@ AES = Attack(
     "require netlist(key, 0x00112233445566778899aabbccddeeff) == 0x69c4e0d86a7b0430d8cdb78070b4c55a",
     0x000102030405060708090A0B0C0D0E0F,
     26_108,
-    (
-        _from_and_count("Bristol Fashion file", 6400, 128, "derived"),
-        _from_and_count("NIST's S-box of 28 ANDs, 200 times", 5600, 128, "derived from a seen count"),
-        Record(
-            "Jaques et al., ePrint 2019/1146", "oracle", "measured", 54_908, 1665, "seen; erasure inferred"
-        ),
-        Record("Chen et al., arXiv:2503.06097", "one evaluation", "", None, 264, "seen"),
-    ),
+    (from_and_count("Bristol Fashion file", 6400, 128, "derived"),),
 )
 SHA = Attack(
     "SHA-256",
@@ -67,12 +60,11 @@ SHA = Attack(
     int.from_bytes(b"abc\x80" + bytes(59) + b"\x18"),
     91_312,
     (
-        _from_and_count("Bristol Fashion file", 22_573, 256, "derived"),
-        _from_and_count("NIST circuit list, 2020", 22_385, 256, "derived from a seen count"),
+        from_and_count("Bristol Fashion file", 22_573, 256, "derived"),
+        from_and_count("NIST circuit list, 2020", 22_385, 256, "derived from a seen count"),
         Record("qSHA256 project", "one evaluation", "measured", 107_168, 1087, "seen, its own report"),
         Record("qSHA256 project", "one evaluation", "unitary", 181_568, 1057, "seen, its own report"),
         Record("Amy et al., arXiv:1603.09383", "one evaluation", "unitary", 228_992, 2402, "second-hand"),
-        Record("Lee et al., 2022", "one evaluation", "", None, 799, "second-hand"),
     ),
 )
 FILES = (AES.file, SHA.file)
