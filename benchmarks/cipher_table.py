@@ -21,7 +21,8 @@ JAQUES_QUBITS, JAQUES_T = 1665, 54_908
 AES_T_RECORDS = (
     netlists.from_and_count("NIST's S-box of 28 ANDs, 200 times", 5600, 128, "derived from a seen count"),
     netlists.Record(
-        "Jaques et al., ePrint 2019/1146", "oracle", "measured", JAQUES_T, JAQUES_QUBITS, "seen; erasure inferred"
+        "Jaques et al., ePrint 2019/1146", "oracle", "measured", JAQUES_T, JAQUES_QUBITS,
+        "seen; erasure inferred",
     ),
 )  # fmt: skip
 

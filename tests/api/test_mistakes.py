@@ -14,7 +14,7 @@ PROBLEM = groverc.parse("var x: uint[3]\nrequire x == 1")
         (groverc.run, "shot", "did you mean 'shots'"),
         (groverc.run, "params", "groverc.load"),
         (groverc.count, "optimise", "did you mean 'optimize'"),
-        (groverc.estimate, "colour", "it takes tradeoff, solutions"),
+        (groverc.estimate, "colour", "it takes tradeoff, walk, .*solutions"),
     ],
 )
 def test_a_misspelt_keyword(function, keyword, hint):
