@@ -30,12 +30,12 @@ def terms_of(graph: Graph, test: int) -> list[tuple[int, int]]:
 def columns_of(graph: Graph, test: int, height: int) -> list[list[int]] | None:
     """If the sum is that of so many whole words: the bits of each weight, lowest first."""
     terms = terms_of(graph, test)
-    columns: dict[int, list[int]] = {1 << i: [] for i in range(len(terms) // height)}
+    columns: list[list[int]] = [[] for _ in range(len(terms) // height)]
     for literal, weight in terms:
-        if weight not in columns:
+        if weight <= 0 or weight.bit_count() != 1 or weight.bit_length() > len(columns):
             return None
-        columns[weight].append(literal)
-    return list(columns.values()) if all(len(column) == height for column in columns.values()) else None
+        columns[weight.bit_length() - 1].append(literal)
+    return columns if all(len(column) == height for column in columns) else None
 
 
 def opposite_pairs(graph: Graph, test: int) -> list[list[int]] | None:
