@@ -221,14 +221,13 @@ class Graph:
     def cone(self, roots: Iterable[int], leaves: Container[int] = ()) -> list[int]:
         """The nodes that the literals depend on, down to any leaves, in order and without the constant."""
         seen = {root >> 1 for root in roots}
-        pending = list(seen)
+        reached = list(seen)
         fanins = self.fanins
-        while pending:
-            node = pending.pop()
+        for node in reached:
             for literal in () if node in leaves else fanins[node]:
-                if literal >> 1 not in seen:
-                    seen.add(literal >> 1)
-                    pending.append(literal >> 1)
+                if (operand := literal >> 1) not in seen:
+                    seen.add(operand)
+                    reached.append(operand)
         seen.discard(0)
         return sorted(seen)
 

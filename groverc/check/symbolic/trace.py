@@ -55,22 +55,25 @@ class _Run:
     """Qubits that the target was XORed into. Each holds the target XOR its own entry in `wires`."""
     untried: bool = False
     """Whether a MIX has come since `_close` last looked."""
-    probed: int = 0
-    probes: Sequence[Matrix] = (IDENTITY,) * 4
-    """The product of the first `probed` actions, each with one bit of the fingerprints as the controls."""
+    probes: list[tuple[int, Matrix]] = field(default_factory=lambda: [(0, IDENTITY)] * 4)
+    """So many actions and their product, each with one bit of the fingerprints as the controls."""
 
     def may_be_over(self, prints: Sequence[int]) -> bool:
         """A quick no, so that a long run is not analysed again from its start at every `h`."""
-        for action, control in zip(self.actions[self.probed :], self.controls[self.probed :], strict=True):
-            bits = prints[control] ^ -(prints[control] & 1) << 1
-            self.probes = [act(action, m) if bits >> i & 1 else m for i, m in enumerate(self.probes)]
-        self.probed = len(self.actions)
-        return all(map(as_permutation, self.probes))
+        for i, (probed, product) in enumerate(self.probes):
+            bits = 1 << i | 1
+            for action, control in zip(self.actions[probed:], self.controls[probed:], strict=True):
+                if (prints[control] & bits).bit_count() == 1:
+                    product = act(action, product)
+            self.probes[i] = len(self.actions), product
+            if not as_permutation(product):
+                return False
+        return True
 
     def probe_more(self) -> None:
         """After a false hope. Inside a wide AND, a few probes often miss that the qubit is superposed."""
         if len(self.probes) < _MOST_PROBES:
-            self.probed, self.probes = 0, (IDENTITY,) * (2 * len(self.probes))
+            self.probes = [(0, IDENTITY)] * (2 * len(self.probes))
 
     def record(self, action: Action, control: int) -> None:
         if control:
