@@ -247,6 +247,16 @@ class Machine:
         ratios = over_one_bottom(ratios, _COMMON_BOTTOM_BITS) or ratios
         return ratio_like(pick([x.top for x in ratios]), pick([x.bottom for x in ratios]), options)
 
+    def leaves(self, value: Value) -> list[Value]:
+        """What a value may be, through all its choices."""
+        found, seen = [value], set()
+        for each in found:
+            if type(each) is Choice and id(each) not in seen:
+                seen.add(id(each))
+                found += each.options
+        self.spend(len(found) // 4)
+        return [each for each in found if type(each) is not Choice]
+
     def across(self, value: Value, function: Callable[[Value], Value]) -> Value:
         """Apply a function without side effects to whatever a `Choice` may be, and choose the result."""
         outer = self.guard, self.failures

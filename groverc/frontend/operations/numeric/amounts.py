@@ -36,16 +36,6 @@ def column_of(m: Machine, value: Value) -> TextColumn | None:
     return found[1] if found else None
 
 
-def _leaves(m: Machine, value: Value) -> list[Value]:
-    found, seen = [value], set()
-    for each in found:
-        if type(each) is Choice and id(each) not in seen:
-            seen.add(id(each))
-            found += each.options
-    m.spend(len(found) // 4)
-    return [each for each in found if type(each) is not Choice]
-
-
 def _holds(m: Machine, value: Value, *, or_empty: bool = False) -> str | None:
     """What the value is on every input: a "number", or a cell with an "amount" or a "date"."""
 
@@ -54,7 +44,7 @@ def _holds(m: Machine, value: Value, *, or_empty: bool = False) -> str | None:
             return "date" if column.holds_dates else "amount"
         return "number" if type(leaf) in REALS else None
 
-    kinds = {held(leaf) for leaf in _leaves(m, value) if not (or_empty and leaf == "")}
+    kinds = {held(leaf) for leaf in m.leaves(value) if not (or_empty and leaf == "")}
     return kinds.pop() if len(kinds) == 1 else None
 
 
@@ -132,7 +122,7 @@ def equal_by_meaning(m: Machine, a: Value, b: Value) -> bool:
             return is_another and not (column.ambiguity or other.ambiguity)
         return other is str if column.holds_dates else other in REALS
 
-    first, second = ({column_of(m, leaf) or type(leaf) for leaf in _leaves(m, side)} for side in (a, b))
+    first, second = ({column_of(m, leaf) or type(leaf) for leaf in m.leaves(side)} for side in (a, b))
     m.spend(len(first) * len(second))
     return any(meets(x, y) or meets(y, x) for x in first for y in second)
 

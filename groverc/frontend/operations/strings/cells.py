@@ -79,21 +79,11 @@ def packed(m: Machine, string: Value) -> list[Cell]:
     return string.closed_up
 
 
-def _leaves(m: Machine, value: Value) -> list[Value]:
-    found, seen = [value], set()
-    for each in found:
-        if type(each) is Choice and id(each) not in seen:
-            seen.add(id(each))
-            found += each.options
-    m.spend(len(found) // 4)
-    return [each for each in found if type(each) is not Choice]
-
-
 def merged(m: Machine, value: Value) -> Value:
     """A choice of strings, or one of bytes, as one `Text`. Anything else as it is."""
     if type(value) is not Choice:
         return value
-    leaves = _leaves(m, value)
+    leaves = m.leaves(value)
     if any(type(leaf) not in STRINGS for leaf in leaves) or len(set(map(is_bytes, leaves))) > 1:
         return value
     done: dict[int, Value] = {}
@@ -141,7 +131,7 @@ def joined(m: Machine, strings: Sequence[Value], of_bytes: bool = False) -> Valu
 
 def add(m: Machine, a: Value, b: Value) -> Value:
     """`a + b` for strings whose spellings should not be multiplied out; else NOTHING."""
-    first, second = _leaves(m, a), _leaves(m, b)
+    first, second = m.leaves(a), m.leaves(b)
     kinds = set(map(type, first + second))
     if not kinds <= {*STRINGS} or len(set(map(is_bytes, first + second))) > 1:
         return NOTHING
