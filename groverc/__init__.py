@@ -109,7 +109,8 @@ if not TYPE_CHECKING:
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f"groverc.{home}"), name)
-        raise AttributeError(f"module 'groverc' has no attribute {name!r}")
+        hint = "; use groverc.compile(problem).verify()" if name == "verify" else ""
+        raise AttributeError(f"module 'groverc' has no attribute {name!r}{hint}")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -68,7 +68,10 @@ def _decoded(problem: Problem, counts: Mapping[int, int]) -> Decoded:
             Place(problem.name),
         )
     results = read_outcomes(problem, counts)
-    return Decoded(results, sum(counts.values()), success_rate(results))
+    unjudged = (
+        problem.goal and f"`{problem.goal.kind}` is left out: a solution here only meets the conditions"
+    )
+    return Decoded(results, sum(counts.values()), success_rate(results), (unjudged,) if unjudged else ())
 
 
 def decode(
@@ -91,7 +94,8 @@ def decode(
         by_code, notes = read_with_notes(data, problem.bits, order, keys)
     except GrovercError as error:
         raise type(error)(error.diagnostic.message, Place(name), error.diagnostic.hint) from None
-    return replace(_decoded(problem, by_code), notes=notes)
+    decoded = _decoded(problem, by_code)
+    return replace(decoded, notes=(*notes, *decoded.notes))
 
 
 def fetch(

@@ -67,11 +67,13 @@ class Estimate(Report):
     """If asked for: the search split over machines to meet a depth limit."""
     _sought: str = field(default="solution", repr=False)
     """What `solutions` counts."""
+    _is_one_step: bool = field(default=False, repr=False)
+    """Whether this is one of the many searches that a goal takes."""
 
     def as_dict(self) -> dict[str, Any]:
         """What `groverc estimate --json` prints."""
         absent = [key for key in ("interval", "physical", "parallel") if getattr(self, key) is None]
-        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys", "_sought", *absent)
+        hidden = ("rotation_advice", "tradeoff", "_tradeoff_keys", "_sought", "_is_one_step", *absent)
         shown = {key: value for key, value in json_ready(self).items() if key not in hidden}
         if self.tradeoff is not None:
             shown["tradeoff"] = [{key: getattr(x, key) for key in self._tradeoff_keys} for x in self.tradeoff]
@@ -100,7 +102,10 @@ class Estimate(Report):
         return markup.output(*parts, notes=self.notes)
 
     def _machine_paragraphs(self) -> list[list[str]]:
-        return machines.paragraphs(self.parallel, self.physical, self._sought, self.solutions, self.basis)
+        premises = [machines.count_premise(self._sought, self.solutions, self.basis)]
+        if self._is_one_step:
+            premises.append("One search is costed, of the many that the goal takes.")
+        return machines.paragraphs(self.parallel, self.physical, premises)
 
     def _tradeoff_rows(self) -> list[list[str]]:
         if not self.tradeoff:

@@ -60,7 +60,9 @@ def estimate(
         oracle = oracle._but(optimize=FIRST_OBJECTIVE)
     request, compiled, initial = read_request(oracle, options)
     problem = compiled.problem
-    if has_only_a_goal(problem):
+    # A machine is sized for the goal, whatever the conditions.
+    is_one_step = has_only_a_goal(problem) or (question is not None and problem.goal is not None)
+    if is_one_step:
         typical = typical_search(problem)
         compiled = Compiled(typical.problem, compiled.options)
         plan = plan_search(compiled, initial, request, Sweeping(), typical.solutions)
@@ -95,6 +97,7 @@ def estimate(
         parallel=priced.parallel if priced else None,
         rotation_advice=_rotation_advice(plan, compiled),
         tradeoff=listed.tradeoff() if tradeoff else None,
+        _is_one_step=is_one_step,
         # The T objective ranks rotations too, so its points cannot be compared without them.
         _tradeoff_keys=("qubits", "cx", "t", "toffoli", "depth") + ("rotations",) * (measure == "t"),
     )

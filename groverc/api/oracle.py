@@ -168,6 +168,7 @@ class Oracle:
             header.append(
                 f"planned for {amount(plan.solutions, 'solution')} (assumed): its success is unknown"
             )
+        header += self._goal_notes()
         notes = self._method_notes + self._goal_notes() + initial.notes + plan.notes + compiled.notes
         return Search(self._headed(program, *header), tuple(dict.fromkeys(notes)), compiled, plan)
 
@@ -239,7 +240,8 @@ class Oracle:
         goal = self.problem.goal
         if goal is None:
             return ()
-        remedy = "`groverc run` finds one" if goal.kind == "collide" else "--threshold brings it in"
+        sought = "a collision" if goal.kind == "collide" else "the best, and --threshold sets a bound"
+        remedy = f"`groverc run` finds {sought}"
         return (f"`{goal.kind}` takes many circuits and is left out of this one; {remedy}",)
 
     def _headed(self, program: Program, *lines: str) -> Program:
@@ -277,6 +279,7 @@ def _check_keywords(options: Mapping[str, Any], caller: Callable[..., Any]) -> N
 
     if wrong in ("params", "limits"):
         hint = f"give {wrong} to groverc.load or groverc.parse"
+        hint += "; a @predicate reads the variables around it at each use" if wrong == "params" else ""
     elif close := get_close_matches(wrong, known, n=1, cutoff=0.7):
         hint = f"did you mean {close[0]!r}?"
     elif wrong == "target" and "backend" in known:

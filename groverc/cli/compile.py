@@ -84,6 +84,7 @@ def command(
             circuit = groverc.route(_circuit(shared, emit, function, precision), device, backend=backend)
         target = target or _default_target(circuit.target, output)
         source, notes = circuit.source(target), circuit.notes
+    notes += _suffix_notes(output, target, source)
     facts = {"target": target, "emit": emit, "qubits": circuit.qubits, "notes": notes}
     if emit == "search":
         facts |= {key: getattr(circuit, key) for key in ("iterations", "predicted", "basis")}
@@ -115,6 +116,15 @@ def _default_target(default: str, output: str | None) -> str:
             hint="add --target qiskit, cirq or pennylane",
         )
     return default
+
+
+def _suffix_notes(output: str | None, target: str, source: str) -> tuple[str, ...]:
+    name, is_qasm = str(output).lower(), source.startswith("OPENQASM")
+    if is_qasm and name.endswith(".py"):
+        return (f"{output} will not run as Python: --target {target} writes OpenQASM",)
+    if not is_qasm and name.endswith(".qasm"):
+        return (f"{output} is not OpenQASM, which --target qasm3 or qasm2 writes",)
+    return ()
 
 
 def _target_notes(circuit: groverc.Circuit, target: str) -> tuple[str, ...]:

@@ -67,4 +67,6 @@ def _show(result: groverc.Result | groverc.Decoded, shared: Shared, write_plot: 
 def _fetch(shared: Shared, job: str, device: str | None, backend: str | None) -> groverc.Decoded:
     if device is None:
         raise groverc.GrovercError("--job needs the device that it went to", hint="add --device NAME")
-    return groverc.fetch(shared.oracle, job, device, backend=backend)
+    decoded = groverc.fetch(shared.oracle, job, device, backend=backend)
+    tell(decoded.notes)
+    return decoded

@@ -30,13 +30,16 @@ def advising(problem: Problem, options: Options, reserved: int) -> Iterator[None
                 _longest_clause(problem) or _widest_line(problem, error.narrowest, least) or (place, cause)
             )
         remedy = _diffuser_needs(problem, options, error.smallest)
-        if options.method != "table" and problem.bits <= MAX_TABLE_BITS and least <= budget:
-            remedy += _table_instead(problem, options)
+        if least <= budget:
+            remedy += table_instead(problem, options)
         raise TooNarrowError(budget, error.smallest, error.narrowest, Advice(place, cause, remedy)) from None
 
 
-def _table_instead(problem: Problem, options: Options) -> str:
-    """Marks with no ancilla need rotations. Only building a large table tells if it has too many."""
+def table_instead(problem: Problem, options: Options) -> str:
+    """The end of a hint, where the table method could do without the ancillas."""
+    if options.method == "table" or problem.bits > MAX_TABLE_BITS:
+        return ""
+    # Marks with no ancilla need rotations. Only building a large table tells if it has too many.
     flags = "--method table"
     flags += " --gates native" * (options.gates != "native") + " --optimize cx" * (options.optimize == "t")
     fits = "fits" if problem.bits <= WALK_BITS else "fits if the solutions are few or regular"

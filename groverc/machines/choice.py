@@ -113,7 +113,7 @@ def cheapest(
     if len(found) > 1:
         note += f"of {len(found)} searches costed, it has the least {question.measure}"
     else:
-        note += "it is the only one tried that will do" if refusals else "no other was tried"
+        note += "it is the only one tried that will do" if refusals else "the search calls no oracle"
     if size > _MOST_STEPS_FOR_ALL and oracle_calls(plan.iterates):
         note += "; logic this large gets few tries, and a --max-qubits of your own may do better"
     return best, note

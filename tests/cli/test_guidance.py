@@ -52,7 +52,39 @@ def test_a_python_file_needs_a_target(tmp_path):
     path = tmp_path / "search.py"
     assert "add --target" in cli("compile", *X, "require x == 1", "-o", path, status=2).stderr
     assert not path.exists()
-    cli("compile", *X, "require x == 1", "-o", path, "--target", "qasm3")
+
+
+@pytest.mark.parametrize(
+    ("target", "name", "note"),
+    [
+        ("qasm3", "a.py", "will not run as Python"),
+        ("braket", "a.py", "will not run as Python"),
+        ("qiskit", "a.qasm", "is not OpenQASM"),
+        ("qiskit", "a.py", None),
+        ("braket", "a.qasm", None),
+    ],
+)
+def test_a_suffix_that_contradicts_the_target_gets_a_note(tmp_path, target, name, note):
+    told = cli("compile", *X, "require x == 1", "-o", tmp_path / name, "--target", target).stderr
+    assert (tmp_path / name).exists()
+    assert note in told if note else name not in told
+
+
+def test_a_search_too_wide_for_an_sdk_names_its_line_and_the_table(monkeypatch):
+    monkeypatch.setattr("groverc_qiskit.QiskitBackend.max_qubits", lambda *arguments: 7)
+    problem = (*X, "require x * x % 23 == 2", "--backend", "qiskit")
+    told = cli("run", *problem, status=2).stderr
+    assert "<text>:2: error:" in told and "--method table" in told
+    assert "x=5" in cli("run", *problem, "--method", "table", "--seed", 1).stdout
+
+
+def test_what_leaves_a_goal_out_says_so(tmp_path):
+    problem = (*X, "require x > 60", "-e", "minimize x")
+    assert "// `minimize` takes many circuits and is left out" in cli("compile", *problem).stdout
+    (tmp_path / "counts.json").write_text('{"111111": 5}')
+    decode = ("decode", *problem, tmp_path / "counts.json", "--order", "qiskit")
+    assert "`minimize` is left out" in cli(*decode).stderr
+    assert "left out" not in cli(*decode, "--threshold", 64).stderr
 
 
 def test_run_has_a_backend_and_no_target():

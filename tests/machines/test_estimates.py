@@ -93,3 +93,11 @@ def test_the_choice_is_named_can_be_repeated_and_beats_each_objective(question):
     assert not any(note.startswith("chose") for note in again.notes)
     for objective in ("cx", "t"):
         assert price(chosen) <= price(groverc.estimate(problem, optimize=objective, **asked))
+
+
+def test_a_machine_is_sized_for_the_goal_and_not_for_its_conditions():
+    problem = groverc.parse("var x: uint[10]; require x % 2 == 1; minimize x ^ 300")
+    assert groverc.estimate(problem).iterations == 0
+    estimate = groverc.estimate(problem, physical=True, optimize="cx")
+    assert estimate.iterations == math.floor(math.pi / 4 * 2**5)
+    assert "One search is costed, of the many that the goal takes." in estimate.describe()

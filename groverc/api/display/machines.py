@@ -17,17 +17,20 @@ _UNITS: dict[str, int | Fraction] = {
 _BASES = {"counted": "an exact count", "estimated": "an estimate", "given": "as given", "assumed": "assumed"}
 
 
-def paragraphs(
-    parallel: Parallel | None, physical: Physical | None, sought: str, count: int | None, basis: str
-) -> list[list[str]]:
+def count_premise(sought: str, count: int | None, basis: str) -> str:
     """`sought` names what the search looks for, and `count` is how many of them there are."""
+    known = "not known; the iterations are as given" if count is None else f"{number(count)}, {_BASES[basis]}"
+    return f"{sought.capitalize()}s: {known}."
+
+
+def paragraphs(parallel: Parallel | None, physical: Physical | None, premises: list[str]) -> list[list[str]]:
+    """`premises` are those of the search itself."""
     found = [_parallel_lines(parallel)] if parallel else []
     if physical:
         found.append(_physical_lines(physical, parallel.machines if parallel else 1))
     if not found:
         return []
-    known = "not known; the iterations are as given" if count is None else f"{number(count)}, {_BASES[basis]}"
-    assumptions = [f"{sought.capitalize()}s: {known}."]
+    assumptions = list(premises)
     if parallel:
         assumptions += [
             "Depth is layers of two-qubit gates. S machines cut it by √S.",

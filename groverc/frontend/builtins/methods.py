@@ -107,6 +107,8 @@ def attribute(m: Machine, value: Value, name: str) -> Value:
         return _unbound(value.name, name)
     known = METHODS.get(value.name if kind is Builtin else kind_of(value), {})
     listed = f"its methods are {', '.join(sorted(known))}" if known else None
+    if kind is tuple and m.has_python_twin:
+        listed = "a named tuple is read as a plain one: index it, or use the dictionary of its '_asdict()'"
     hint = suggestion(name, known) or listed
     raise m.error(f"{describe(value)} has no '.{name}'", hint)
 

@@ -171,5 +171,5 @@ def from_python(m: Machine, data: Any, name: str) -> Value:
     if isinstance(data, list | tuple | bytes | bytearray):
         parts = [from_python(m, part, name) for part in data]
         return List(parts, m.everywhere) if isinstance(data, list | bytearray) else tuple(parts)
-    hint = "use bools, numbers, strings, and lists, tuples or sets of them"
+    hint = "use bools, numbers, strings, and lists, tuples, sets or dictionaries of them"
     raise m.error(f"'{name}' holds a value of type {type(data).__name__}, which the language lacks", hint)

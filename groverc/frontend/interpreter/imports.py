@@ -14,6 +14,8 @@ def module(m: Interpreter, name: str) -> Module:
     if name not in MODULES:
         names = ", ".join(sorted(set(MODULES) - {"__future__"}))
         hint = f"the modules are {names}; write anything else with 'def'"
+        if name in ("csv", "pandas"):
+            hint = """a program reads a table with 'load("rows.csv")', and a @predicate uses a list of rows"""
         raise m.error(f"the module '{name}' cannot be compiled", hint)
     return MODULES[name]
 

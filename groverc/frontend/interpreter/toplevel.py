@@ -96,6 +96,8 @@ def _goal(m: Interpreter, node: Node) -> bool:
     else:
         noun = describe(value)
         hint = texts.explanation(m, m.place) if noun.startswith("a string") else None
+        if type(value) is tuple:
+            hint = "weigh its parts into one number, as in '100 * first + second'"
         if type(value) in (Root, Logarithm):
             raise roots.inexact(m)
         raise m.error(f"'{kind}' needs a number, not {noun}", hint)

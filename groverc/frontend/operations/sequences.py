@@ -46,7 +46,8 @@ def fixed(m: Machine, value: Value, what: str) -> int:
     if type(value) in NUMBERS or type(value) is Choice:
         hint = "go through every possible value, and test each with 'if'"
         raise m.error(f"{what} must be known at compile time, but this depends on the unknowns", hint)
-    raise m.fault(f"{what} must be an integer, not {describe(value)}")
+    length = "'len(...)' gives the number of its elements" if type(value) in (List, tuple, Dict) else None
+    raise m.fault(f"{what} must be an integer, not {describe(value)}", length)
 
 
 def entries(m: Machine, value: Value, *, backwards: bool = False) -> Iterator[Entry]:

@@ -177,6 +177,8 @@ class Host:
             return [], domains.sized(m, False, self._count(annotation.width, name)), []
         if typing.get_origin(annotation) is typing.Literal:
             annotation = typing.get_args(annotation)
+        if isinstance(annotation, Mapping):
+            annotation = list(annotation)
         if annotation is NOTHING or isinstance(annotation, type) or typing.get_origin(annotation):
             raise m.error(f"the parameter '{name}' needs a domain", _ANNOTATE)
         return [], *domains.listed(m, domains.from_python(m, annotation, name))

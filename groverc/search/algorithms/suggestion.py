@@ -24,4 +24,4 @@ def suggestion(problem: Problem, start: Start, solutions: int | None) -> list[st
     if 2 * optimal_iterations(min(Fraction(solutions or 1, prepared.states), Fraction(1))) > now:
         return []
     fewer = f"search {amount(prepared.states, 'input')} and not {number(start.states)}"
-    return [f"--start conditions would {fewer}, in half the iterations or fewer"]
+    return [f"--start conditions would {fewer}, in half the iterations or fewer, maybe on more qubits"]

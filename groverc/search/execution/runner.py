@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from groverc.circuit.program import Program
 from groverc.compiler.compiled import Compiled
+from groverc.compiler.refusals import table_instead
 from groverc.compiler.sweeping import Sweeping
 from groverc.errors import BackendError, LimitError, Place
 from groverc.logic.graph import FALSE, TRUE
@@ -23,7 +24,7 @@ from groverc.search.execution.wide import WideSimulator
 from groverc.search.solutions.counting import need_solutions, past_the_sweep
 from groverc.search.solutions.sets import Solutions
 from groverc.search.starts.start import Start
-from groverc.synth.options import TooNarrowError
+from groverc.synth.options import Advice, TooNarrowError
 from groverc.wording import amount
 
 OnNote = Callable[[str], object] | None
@@ -179,7 +180,9 @@ class SdkRunner(Runner):
         if not oracle_calls(iterates):
             return self._run(search_program(compiled, start, iterates), shots)
         program = self._fit(compiled, lambda each: search_program(each, start, iterates))
-        self._announce(program, sum(iterate.times for iterate in iterates))
+        has_ancillas = program.width > compiled.problem.bits + 1
+        remedy = table_instead(compiled.problem, compiled.options) if has_ancillas else ""
+        self._announce(program, sum(iterate.times for iterate in iterates), remedy)
         return self._run(program, shots)
 
     def measure(self, compiled: Compiled, start: Start) -> Measure:
@@ -198,7 +201,7 @@ class SdkRunner(Runner):
         self._announce(program, 0)
         return self._run(program, shots)
 
-    def _announce(self, program: Program, iterations: int) -> None:
+    def _announce(self, program: Program, iterations: int, remedy: str = "") -> None:
         """An SDK reports no progress, so say what the wait is for, and once, that it will be long."""
         if not self._announced:
             what = "a series of circuits" if self._adaptive else amount(iterations, "iteration")
@@ -207,19 +210,22 @@ class SdkRunner(Runner):
         self._seconds += _seconds(program)
         wait = next((words for seconds, words in _WAITS if self._seconds > seconds), None)
         if wait and not self._warned:
-            self.tell(f"this may take {wait}; the built-in simulator (--backend builtin) is far quicker")
+            quicker = "the built-in simulator (--backend builtin) is far quicker"
+            self.tell(f"this may take {wait}; {quicker}{remedy}")
             self._warned = True
 
     def _run(self, program: Program, shots: int) -> dict[int, int]:
         self.qubits = max(self.qubits, program.width)
         return self._backend.run(program, shots, self.rng.getrandbits(31))
 
-    def _refuse_width(self, problem: Problem, width: int, most: int) -> None:
+    def _refuse_width(self, problem: Problem, width: int, most: int, advice: Advice | None = None) -> None:
         if width > most:
+            place, cause, remedy = advice or Advice(Place(problem.name))
+            room = f"{self._backend.simulator} holds {most} qubits here"
             raise LimitError(
-                f"this needs at least {width} qubits, and {self._backend.simulator} holds {most} here",
-                Place(problem.name),
-                hint="the built-in simulator (--backend builtin) does not mind how many ancillas there are",
+                f"{room}, but this needs at least {width} qubits{cause}",
+                place,
+                f"the built-in simulator (--backend builtin) does not mind the ancillas{remedy}",
             )
 
     def _fit(self, compiled: Compiled, build: Callable[[Compiled], Program]) -> Program:
@@ -235,7 +241,9 @@ class SdkRunner(Runner):
             choices.append(_quickest_within(min(natural, most), compiled, build, natural))
         except TooNarrowError as error:
             if not choices:
-                self._refuse_width(compiled.problem, error.smallest, most)
+                remedy = table_instead(compiled.problem, compiled.options)
+                advice = error.advice and error.advice._replace(remedy=remedy)
+                self._refuse_width(compiled.problem, error.smallest, most, advice)
                 raise
         chosen, program = min(choices, key=lambda choice: _seconds(choice[1]))
         self._fitted = compiled, chosen

@@ -1,5 +1,6 @@
 """`@predicate`: the problem agrees with calling the function."""
 
+import collections
 import functools
 import linecache
 import operator
@@ -141,3 +142,29 @@ def test_what_cannot_be_compiled_says_why():
     ]:
         with pytest.raises(GrovercError, match=message):
             _ = predicate(function).problem
+
+
+def test_a_dictionary_is_the_domain_of_its_keys():
+    @predicate
+    def cheap(item: PRICES):
+        return PRICES[item] < 3
+
+    assert_agrees(cheap)
+
+
+def test_a_named_tuple_is_told_the_way_out():
+    item = collections.namedtuple("item", "name price")
+    menu = [item("tea", 2), item("cake", 5)]
+    rows = [each._asdict() for each in menu]
+
+    @predicate
+    def by_name(choice: menu):
+        return choice.price < 3
+
+    @predicate
+    def by_key(choice: rows):
+        return choice["price"] < 3
+
+    with pytest.raises(GrovercError, match="_asdict"):
+        groverc.compile(by_name)
+    assert_agrees(by_key)
