@@ -104,11 +104,6 @@ class Proof:
 
     def _solve(self, deadline: Deadline) -> None:
         obligations = self._obligations
-        if not any(obligations.faults.values()) and has_factored_sums(obligations):
-            with suppress(OutOfTimeError):
-                if proved_by_polynomials(obligations, Deadline(max(deadline.remaining(), 0) * 3 / 4)):
-                    self.method = "polynomials"
-                    return
         matching = Matching(obligations, deadline) if len(self._net.nodes) > _MATCHED_NODES else None
         closest = matching.obligations if matching and matching.is_mostly_shared else obligations
         net, prover = closest.net, Prover(closest.net, deadline)
@@ -118,13 +113,18 @@ class Proof:
                 self.shown.add(statement)
         pairs = [pair for pair in closest.pairs if pair[0] != pair[1]]
         doubt = doubt_about(obligations) if matching else None
-        if matching:
-            if matching.is_proved(doubt):
-                self.method = "blocks"
-                return
-            if doubt and (finding := matching.finding(doubt)):
-                self._seek_counterexample(deadline)
-                raise UnprovedError(finding)
+        if matching and matching.is_proved(doubt):
+            self.method = "blocks"
+            return
+        # After the blocks, since the first round of a cipher looks like a factored sum too.
+        if has_factored_sums(obligations):
+            with suppress(OutOfTimeError):
+                if proved_by_polynomials(obligations, Deadline(max(deadline.remaining(), 0) * 3 / 4)):
+                    self.method = "polynomials"
+                    return
+        if matching and doubt and (finding := matching.finding(doubt)):
+            self._seek_counterexample(deadline)
+            raise UnprovedError(finding)
         with suppress(OutOfTimeError):
             if pairs and proved_by_adders(obligations, Deadline(max(deadline.remaining(), 0) * 3 / 4)):
                 return
