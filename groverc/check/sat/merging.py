@@ -135,6 +135,9 @@ class _Classes:
                 fingerprint ^= row
         return fingerprint
 
+    def is_true(self, literal: int) -> bool:
+        return not self._reduce(self._net.prints[literal ^ 1])
+
     def first_like(self, literal: int) -> int:
         classes, node = self._classes, literal >> 1
         if node not in classes:
@@ -152,7 +155,10 @@ def modulo_facts(net: Net, goals: Sequence[int], facts: Sequence[int], deadline:
     latest = facts
     for _ in range(_LINEAR_ROUNDS):
         deadline.check()
-        first_like = _Classes(net, facts).first_like
+        classes = _Classes(net, facts)
+        first_like = classes.first_like
+        # Rebuilding its products could hide that a goal is itself an XOR of facts.
+        goals = [goal for goal in goals if not classes.is_true(goal)]
         new = {node: 2 * node for node in range(len(net.inputs) + 1)}
         for node in net.cone([*latest, *goals]):
             kind, a, b = net.nodes[node]
