@@ -9,18 +9,26 @@ import pytest
 import groverc
 from groverc import truth
 from groverc.check.claims.claim import claim_about, obligations_of
+from groverc.check.sat.factors import with_linear_factors
 from groverc.check.sat.polynomials import proved_by_polynomials
 from groverc.check.sat.prover import RefutedError
 from groverc.check.sat.solver import Deadline
+from groverc.check.symbolic.net import Net
 from groverc.check.symbolic.polynomial_net import PolynomialNet
 from groverc.synth import Options, phase_oracle
 
 
-def system(bits, degree, terms, extra=""):
+def system(bits, degree, terms, extra="", equations=3):
     rng = random.Random(bits)
     products = [" & ".join(f"x[{i}]" for i in chosen) for chosen in combinations(range(bits), degree)]
-    sums = [" ^ ".join(rng.sample(products, terms)) for _ in range(3)]
+    sums = [" ^ ".join(rng.sample(products, terms)) for _ in range(equations)]
     return f"var x[{bits}]: bool\n" + "".join(f"require {value}\n" for value in sums) + extra
+
+
+def is_proved(built, claimed, **options):
+    oracle = phase_oracle(built.graph, built.predicate, Options(**options))
+    claim = claim_about(claimed, oracle.block, oracle.width, None, "phase", math.pi, None)
+    return proved_by_polynomials(obligations_of(claim), Deadline(None))
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -50,8 +58,33 @@ def test_a_system_too_wide_to_sweep_is_proved(degree, extra):
 def test_the_oracle_of_a_slightly_different_system_is_refuted(extra, change):
     text = system(10, 2, 20, extra)
     built, claimed = groverc.parse(text), groverc.parse(text.replace(*change, 1))
-    oracle = phase_oracle(built.graph, built.predicate, Options())
-    claim = claim_about(claimed, oracle.block, oracle.width, None, "phase", math.pi, None)
     with pytest.raises(RefutedError) as refutation:
-        proved_by_polynomials(obligations_of(claim), Deadline(None))
+        is_proved(built, claimed)
     assert built.is_solution(refutation.value.case) != claimed.is_solution(refutation.value.case)
+
+
+@pytest.mark.parametrize("gates", ["native", "toffoli"])
+def test_a_circuit_that_reads_its_inputs_off_earlier_equations_is_proved(gates):
+    problem = groverc.parse(system(16, 2, 60, equations=12))
+    assert is_proved(problem, problem, gates=gates)
+
+
+def test_restoring_linear_factors_keeps_the_function():
+    def table(net, literal):
+        values = net.simulate(net.cone([literal]), truth.variables(6), truth.ones(6))
+        return values[literal >> 1] ^ truth.ones(6) * (literal & 1)
+
+    satisfiable = 0
+    for seed in range(300):
+        rng, net, conditions = random.Random(seed), Net(6), []
+        wires = list(net.inputs)
+        for _ in range(14):
+            target, a, b = rng.sample(range(6), 3)
+            flip = rng.choice([wires[a], net.and_(wires[a] ^ rng.getrandbits(1), wires[b])])
+            wires[target] = net.xor(wires[target], flip)
+            if rng.random() < 0.25:
+                conditions.append(wires[target] ^ rng.getrandbits(1))
+        literal = net.all_(conditions)
+        satisfiable += table(net, literal) != 0
+        assert table(*with_linear_factors(net, literal, Deadline(None))) == table(net, literal)
+    assert satisfiable > 200

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from groverc import truth
 from groverc.check.claims.claim import Obligations
+from groverc.check.sat.factors import with_linear_factors
 from groverc.check.sat.prover import Prover, RefutedError
 from groverc.check.sat.solver import Deadline
 from groverc.check.symbolic.linear import Span
@@ -44,7 +45,10 @@ def proved_by_polynomials(obligations: Obligations, deadline: Deadline) -> bool:
         if not Prover(source, deadline, is_hurried=True).implies(actual, list(linear)):
             return False
         inputs = _solved(net, list(linear.values()))
-    sides = net.copy_of(source, [side for pair in pairs for side in pair], inputs)
+        circuit, actual = with_linear_factors(source, actual, deadline)
+        sides = [*net.copy_of(circuit, [actual], inputs), *net.copy_of(source, [expected], inputs)]
+    else:
+        sides = net.copy_of(source, [side for pair in pairs for side in pair], inputs)
     deadline.check()
     try:
         return Prover(net, deadline, is_hurried=True).are_equal(
