@@ -25,17 +25,13 @@ def share(*place):
     return f"{1 / float(figure(*place)):.2f}"
 
 
-def times(*place):
-    return f"{float(figure(*place)):.0f}"
-
-
 CX, QUBITS, TIME = (f"{what} ÷ groverc's, geometric mean" for what in ("CX", "Qubits", "Time"))
 CLAIMS = [
     ("{} of the CX gates of the best tuned circuit", share, "### Fewest CX", CX, "best compiler"),
     ("{} of those of circuits written gate by gate", share, "### Fewest CX", CX, "purpose-built"),
     ("{} of the qubits of those three", share, "### Fewest qubits", QUBITS, "best compiler"),
-    ("Qrisp takes {} times as long", times, "## Speed", TIME, "Qrisp `plain`, ms"),
-    ("qlasskit {} times", times, "## Speed", TIME, "qlasskit default, ms"),
+    ("Qrisp takes {} times as long", figure, "## Speed", TIME, "Qrisp `plain`, ms"),
+    ("qlasskit {} times", figure, "## Speed", TIME, "qlasskit default, ms"),
     ("aes128.gq) takes {} qubits", figure, "## Ciphers", "AES-128", "Qubits"),
     ("or else {} T gates", figure, "## Ciphers", "`--optimize t`", "T"),
     ("preimage takes {} qubits", figure, "## Ciphers", "SHA-256", "Qubits"),
