@@ -31,6 +31,7 @@ from groverc.frontend.values import (
     Value,
     column_key,
     describe,
+    unfolded,
 )
 from groverc.logic.arithmetic import Arithmetic
 from groverc.logic.graph import FALSE, TRUE, Graph
@@ -248,12 +249,8 @@ class Machine:
         return ratio_like(pick([x.top for x in ratios]), pick([x.bottom for x in ratios]), options)
 
     def leaves(self, value: Value) -> list[Value]:
-        """What a value may be, through all its choices."""
-        found, seen = [value], set()
-        for each in found:
-            if type(each) is Choice and id(each) not in seen:
-                seen.add(id(each))
-                found += each.options
+        """What a value may be, through all its choices. The walk is charged."""
+        found = unfolded(value)
         self.spend(len(found) // 4)
         return [each for each in found if type(each) is not Choice]
 

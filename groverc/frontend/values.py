@@ -278,6 +278,16 @@ _NOUNS: dict[type, str] = {
 }
 
 
+def unfolded(value: Value) -> list[Value]:
+    """The value, and the options of every choice in it. A choice that is met again is not opened again."""
+    found, seen = [value], set()
+    for each in found:
+        if type(each) is Choice and id(each) not in seen:
+            seen.add(id(each))
+            found += each.options
+    return found
+
+
 def describe(value: Value) -> str:
     if type(value) is Ratio and value.kind != "float":
         return MIXED if value.kind == "mixed" else "a fraction"

@@ -27,6 +27,7 @@ from groverc.frontend.values import (
     Value,
     View,
     describe,
+    unfolded,
 )
 from groverc.logic.graph import FALSE, TRUE
 from groverc.logic.word import Word, flatten, linear
@@ -123,12 +124,7 @@ def constant_key(m: Machine, value: Value) -> Value:
 
 def possible(value: Value) -> list[Value]:
     """Whatever a value may be, with choices opened."""
-    found, seen = [value], set()
-    for each in found:
-        if type(each) is Choice and id(each) not in seen:
-            seen.add(id(each))
-            found += each.options
-    return [each for each in found if type(each) is not Choice]
+    return [each for each in unfolded(value) if type(each) is not Choice]
 
 
 def numbered(m: Machine, value: Value, numbers: dict[Hashable, int]) -> Word | None:
