@@ -6,7 +6,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -61,17 +61,16 @@ class Decoded(Report):
         )
 
 
-def _decoded(problem: Problem, counts: Mapping[int, int]) -> Decoded:
+def _decoded(problem: Problem, counts: Mapping[int, int], notes: tuple[str, ...] = ()) -> Decoded:
     if len(problem.outputs) > 1:
         raise GrovercError(
             f"this netlist has {len(problem.outputs)} outputs, so it does not say which inputs are solutions",
             Place(problem.name),
         )
     results = read_outcomes(problem, counts)
-    unjudged = (
-        problem.goal and f"`{problem.goal.kind}` is left out: a solution here only meets the conditions"
-    )
-    return Decoded(results, sum(counts.values()), success_rate(results), (unjudged,) if unjudged else ())
+    if problem.goal is not None:
+        notes += (f"`{problem.goal.kind}` is left out: a solution here only meets the conditions",)
+    return Decoded(results, sum(counts.values()), success_rate(results), notes)
 
 
 def decode(
@@ -94,8 +93,7 @@ def decode(
         by_code, notes = read_with_notes(data, problem.bits, order, keys)
     except GrovercError as error:
         raise type(error)(error.diagnostic.message, Place(name), error.diagnostic.hint) from None
-    decoded = _decoded(problem, by_code)
-    return replace(decoded, notes=(*notes, *decoded.notes))
+    return _decoded(problem, by_code, notes)
 
 
 def fetch(
