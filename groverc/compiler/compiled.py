@@ -11,7 +11,6 @@ from typing import Any
 from groverc.activity import activity
 from groverc.check import Logic, MarkedSet, Within, quick_check, sweep_work
 from groverc.circuit.cost import Cost
-from groverc.collector import rare_collections
 from groverc.compiler.bijections import Bijection
 from groverc.compiler.disclosure import TABLE_NOTE, disclosure
 from groverc.compiler.refusals import advising
@@ -68,7 +67,6 @@ class Compiled:
         netlist, problem = self.phase().netlist, self.problem
         return Within(netlist, problem.graph, sorted(problem.prepared)) if problem.prepared else netlist
 
-    @rare_collections()
     def phase(self, angle: float = math.pi, *, controlled: bool = False) -> Synthesis:
         if (angle, controlled) not in self._phases:
             graph = self.problem.graph
