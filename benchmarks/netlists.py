@@ -21,7 +21,7 @@ class Record(NamedTuple):
     source: str
     circuit: str
     erasure: str
-    t: int | None
+    t: int
     qubits: int | None
     status: str
 
@@ -124,11 +124,11 @@ def _outcomes(data: PublicData, attack: Attack) -> list[Outcome]:
 
 def wins(record: Record, outcomes: list[Outcome]) -> str:
     """Where the record is below every groverc circuit that erases its ANDs in the same way."""
-    alike = [found.cost for found in outcomes if found.cost and record.erasure in ("", found.erasure)]
+    alike = [found.cost for found in outcomes if found.cost and record.erasure == found.erasure]
     # An oracle built from a circuit for one evaluation runs it twice: to compute and to uncompute.
     runs = 2 if record.circuit == "one evaluation" else 1
     better = []
-    if alike and record.t and runs * record.t < min(cost.t for cost in alike):
+    if alike and runs * record.t < min(cost.t for cost in alike):
         better.append("T")
     if alike and record.qubits and record.qubits < min(cost.qubits for cost in alike):
         better.append("qubits")
@@ -156,7 +156,7 @@ def t_tables(report: Report, attack: Attack, outcomes: list[Outcome], most_secon
         ["groverc's whole oracle", "Erasure", "T", "Qubits", "CPU, s", "Peak memory, MB"], rows, left=2
     )
     records = [
-        [r.source, r.status, r.circuit, r.erasure, wins(r, outcomes), r.t or "", r.qubits or ""]
+        [r.source, r.status, r.circuit, r.erasure, wins(r, outcomes), r.t, r.qubits or ""]
         for r in attack.records
     ]
     report.table(
